@@ -1,0 +1,75 @@
+use crate::commands::{
+    add, annotate, check, convert, demo, info, list, rebuild, remove, repair, search, segment, show, similar, sparql,
+};
+use crate::console::Console;
+use crate::failure::Outcome;
+use crate::place::Place;
+use std::path::PathBuf;
+
+const EXAMPLES: &str = "\
+Examples:
+  shapewright demo                    Try it on the starter collection
+  shapewright add ~/assets            Read, repair, segment, describe, draw and store
+  shapewright search chairs
+  shapewright similar Knight
+  shapewright sparql 'SELECT ?a (COUNT(?p) AS ?parts) { ?a sw:hasPart ?p } GROUP BY ?a'
+
+An ASSET is an id, a name or a source path.";
+
+/// A library for 3D assets that knows what their parts are.
+#[derive(clap::Parser)]
+#[command(name = "shapewright", version, after_help = EXAMPLES)]
+pub(crate) struct Arguments {
+    /// The library's folder [default: $SHAPEWRIGHT_LIBRARY, else the nearest .shapewright upwards]
+    #[arg(long, global = true, value_name = "DIR", help_heading = "Global options")]
+    library: Option<PathBuf>,
+    /// Print results as JSON
+    #[arg(long, global = true, help_heading = "Global options")]
+    json: bool,
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(clap::Subcommand)]
+enum Command {
+    Demo(demo::Demo),
+    Add(add::Add),
+    /// List the library's assets
+    List,
+    Show(show::Show),
+    Search(search::Search),
+    Similar(similar::Similar),
+    Sparql(sparql::Sparql),
+    Annotate(annotate::Annotate),
+    Remove(remove::Remove),
+    /// Verify the library, and exit with 0 if it is whole
+    Check,
+    Rebuild(rebuild::Rebuild),
+    Info(info::Info),
+    Convert(convert::Convert),
+    Repair(repair::Repair),
+    Segment(segment::Segment),
+}
+
+impl Arguments {
+    pub(crate) fn run(self) -> Outcome {
+        let (place, console) = (&Place::new(self.library), &Console { json: self.json });
+        match self.command {
+            Command::Demo(command) => command.run(place, console),
+            Command::Add(command) => command.run(place, console),
+            Command::List => list::run(place, console),
+            Command::Show(command) => command.run(place, console),
+            Command::Search(command) => command.run(place, console),
+            Command::Similar(command) => command.run(place, console),
+            Command::Sparql(command) => command.run(place, console),
+            Command::Annotate(command) => command.run(place, console),
+            Command::Remove(command) => command.run(place, console),
+            Command::Check => check::run(place, console),
+            Command::Rebuild(command) => command.run(place, console),
+            Command::Info(command) => command.run(console),
+            Command::Convert(command) => command.run(console),
+            Command::Repair(command) => command.run(console),
+            Command::Segment(command) => command.run(console),
+        }
+    }
+}

@@ -1,0 +1,24 @@
+use crate::console::Console;
+use crate::failure::{Failure, Outcome};
+use crate::place::Place;
+use crate::text::{counted, short_path};
+
+pub(crate) fn run(place: &Place, console: &Console) -> Outcome {
+    let report = place.open()?.check()?;
+    console.print(&report, |report| {
+        let missing = report
+            .missing_sources
+            .iter()
+            .map(|path| format!("missing  {}: the library keeps its own copy", short_path(path)));
+        let verdict = match report.problems.len() {
+            0 => format!(
+                "The library is whole: {}, {}.",
+                counted(report.assets, "asset"),
+                counted(report.quads as usize, "fact")
+            ),
+            count => format!("The library has {}.", counted(count, "problem")),
+        };
+        missing.chain(report.problems.iter().map(|problem| format!("problem  {problem}"))).chain([verdict]).collect()
+    })?;
+    if report.problems.is_empty() { Ok(()) } else { Err(Failure::Reported) }
+}

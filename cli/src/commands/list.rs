@@ -1,0 +1,34 @@
+use crate::console::{Console, tell};
+use crate::failure::Outcome;
+use crate::place::Place;
+use crate::text::{grouped, short_path, table};
+use shapewright_library::Asset;
+
+pub(crate) fn run(place: &Place, console: &Console) -> Outcome {
+    let assets = place.open()?.list()?;
+    if assets.is_empty() {
+        tell("The library is empty. `shapewright add FOLDER` fills it.");
+    }
+    console.print(&assets, |assets| asset_table(assets.iter().map(|asset| (asset, None))))
+}
+
+/// Assets, each with its score if that is to be shown.
+pub(super) fn asset_table<'a>(assets: impl Iterator<Item = (&'a Asset, Option<f32>)>) -> Vec<String> {
+    let row = |(asset, score): (&Asset, Option<f32>)| {
+        let score = score.map(|score| format!("{score:.2}")).unwrap_or_default();
+        vec![
+            score,
+            asset.id.to_string(),
+            asset.name.clone(),
+            grouped(asset.triangles),
+            grouped(asset.part_count),
+            asset.tags.join(", "),
+            source(asset),
+        ]
+    };
+    table(&["SCORE", "ID", "NAME", "TRIANGLES", "PARTS", "TAGS", "SOURCE"], assets.map(row))
+}
+
+pub(super) fn source(asset: &Asset) -> String {
+    format!("{}{}", short_path(&asset.source), if asset.missing { " (missing)" } else { "" })
+}

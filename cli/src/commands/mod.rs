@@ -1,0 +1,16 @@
+pub(crate) mod add;
+pub(crate) mod annotate;
+pub(crate) mod check;
+pub(crate) mod convert;
+pub(crate) mod demo;
+mod files;
+pub(crate) mod info;
+pub(crate) mod list;
+pub(crate) mod rebuild;
+pub(crate) mod remove;
+pub(crate) mod repair;
+pub(crate) mod search;
+pub(crate) mod segment;
+pub(crate) mod show;
+pub(crate) mod similar;
+pub(crate) mod sparql;

@@ -1,0 +1,55 @@
+use super::{info, list};
+use crate::console::Console;
+use crate::failure::Outcome;
+use crate::place::Place;
+use crate::text::{dimensions, fields, grouped, rounded, short_path, some_of, table};
+use shapewright_library::{Details, Part};
+
+/// Show all that is known of an asset
+#[derive(clap::Args)]
+pub(crate) struct Show {
+    /// An id, a name or a source path
+    asset: String,
+}
+
+impl Show {
+    pub(crate) fn run(self, place: &Place, console: &Console) -> Outcome {
+        let library = place.open()?;
+        console.print(&library.details(&library.find(&self.asset)?)?, describe)
+    }
+}
+
+fn describe(details: &Details) -> Vec<String> {
+    let asset = &details.asset;
+    let facts = fields(&[
+        ("Name", asset.name.clone()),
+        ("Id", asset.id.to_string()),
+        ("Source", list::source(asset)),
+        ("Copies", some_of(&details.copies.iter().map(|path| short_path(path)).collect::<Vec<_>>())),
+        ("Thumbnail", short_path(&asset.thumbnail)),
+        ("Tags", asset.tags.join(", ")),
+        ("Classes", asset.classes.join(", ")),
+        ("Size", dimensions(details.size)),
+        ("Triangles", grouped(asset.triangles)),
+        ("Vertices", grouped(details.vertices)),
+        ("Shells", grouped(details.shells)),
+        ("Boundaries", grouped(details.boundaries)),
+        ("Genus", details.genus.map(grouped).unwrap_or_default()),
+        ("Nodes", some_of(&details.nodes)),
+        ("Materials", some_of(&details.materials)),
+        ("Textures", some_of(&details.textures)),
+        ("Joints", some_of(&details.joints)),
+        ("Animations", info::clips(&details.animations)),
+        ("Warnings", details.warnings.join("; ")),
+    ]);
+    let row = |part: &Part| {
+        vec![
+            part.number.to_string(),
+            grouped(part.triangles),
+            rounded(part.area),
+            part.primitive.clone().unwrap_or_default(),
+        ]
+    };
+    [facts, vec![String::new()], table(&["PART", "TRIANGLES", "AREA", "PRIMITIVE"], details.parts.iter().map(row))]
+        .concat()
+}

@@ -1,0 +1,38 @@
+use crate::console::tell;
+use crate::failure::{Failure, Outcome};
+use shapewright_library::Library;
+use std::path::{Path, PathBuf};
+
+/// Where the library is.
+pub(crate) struct Place {
+    /// By the flag or the environment.
+    pub(crate) chosen: Option<PathBuf>,
+}
+
+impl Place {
+    pub(crate) fn new(flag: Option<PathBuf>) -> Self {
+        Self {
+            chosen: flag
+                .or_else(|| std::env::var_os("SHAPEWRIGHT_LIBRARY").filter(|path| !path.is_empty()).map(PathBuf::from)),
+        }
+    }
+
+    fn folder(&self) -> Option<PathBuf> {
+        self.chosen.clone().or_else(|| Library::nearest(&std::env::current_dir().ok()?))
+    }
+
+    pub(crate) fn open(&self) -> Outcome<Library> {
+        let none = "there is no library in this folder or above it; `shapewright add FOLDER` makes one, and --library DIR names one";
+        Ok(Library::open(&self.folder().ok_or_else(|| Failure::Other(none.to_owned()))?)?)
+    }
+
+    pub(crate) fn open_or_create(&self) -> Outcome<Library> {
+        let folder = self.folder().unwrap_or_else(|| Path::new(Library::FOLDER).to_owned());
+        let is_new = !folder.exists();
+        let library = Library::open_or_create(&folder)?;
+        if is_new {
+            tell(format!("Made a new library in {}", library.path().display()));
+        }
+        Ok(library)
+    }
+}

@@ -1,0 +1,27 @@
+//! Reads and writes 3D model files, as exporters really write them.
+//!
+//! [`read`] gives a file's default scene as a [`Model`](shapewright_mesh::Model), in metres with y up wherever
+//! the file declares its units and axes. [`write`] saves one in the format of the file's extension.
+//!
+//! ```no_run
+//! let loaded = shapewright_formats::read("Knight.fbx".as_ref())?;
+//! shapewright_formats::write(&loaded.model, "Knight.glb".as_ref())?;
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod error;
+mod folder;
+mod format;
+mod images;
+pub mod limits;
+mod read;
+mod resources;
+mod write;
+
+pub use error::{ReadError, WriteError};
+pub use folder::Folder;
+pub use format::Format;
+pub use images::decode_image;
+pub use read::{Loaded, read, read_bytes, read_file};
+pub use resources::{Reference, ResourceKind, Resources};
+pub use write::write;

@@ -1,0 +1,208 @@
+//! FBX, through ufbx. Triangles are ordered by node, then by material.
+
+use super::polygons::{ABSENT, Corner, Polygons, Pools, flip_v};
+use super::reading::{Reading, check_triangle_count, from_srgb, material_color, set_opacity};
+use crate::error::{Fault, Parsed};
+use crate::limits::{MAX_BYTES, MAX_DEPTH};
+use rustc_hash::FxHashMap;
+use shapewright_mesh::{Animation, Influences, Material, Point, Surface, Texture, Transform, Wrap};
+use std::rc::Rc;
+
+/// Deflate packs at most about 1,000 to 1, so a file that asks for more memory than this is lying.
+const MAX_MEMORY_PER_BYTE: usize = 2_000;
+
+pub(super) fn read(bytes: &[u8], reading: &mut Reading) -> Parsed<()> {
+    let is_binary = bytes.starts_with(b"Kaydara");
+    let scene = load(&if is_binary { bytes.into() } else { super::text::narrow(bytes) })?;
+    let by_blender = scene.metadata.creator.contains("Blender");
+
+    let mut nodes = vec![None; scene.nodes.len()];
+    let mut by_depth: Vec<&ufbx::Node> = scene.nodes.into_iter().filter(|node| !node.is_root).collect();
+    by_depth.sort_by_key(|node| node.node_depth);
+    let id = |node: &ufbx::Node| node.element.typed_id as usize;
+    for node in &by_depth {
+        let parent = node.parent.as_ref().and_then(|parent| nodes[id(parent)]);
+        let index = reading.add_node(&node.element.name, parent, &Transform::identity())?;
+        reading.model.nodes[index].transform = matrix(&node.node_to_world);
+        reading.model.nodes[index].is_joint = node.bone.is_some();
+        nodes[id(node)] = Some(index);
+    }
+
+    let (mut meshes, mut materials) = (FxHashMap::default(), FxHashMap::default());
+    for node in &by_depth {
+        let Some(mesh) = &node.mesh else { continue };
+        let within = |fault: Fault| fault.within(format!("node \"{}\"", node.element.name));
+        let parts = match meshes.get(&mesh.element.typed_id) {
+            Some(parts) => parts,
+            None => meshes.entry(mesh.element.typed_id).or_insert(surfaces(mesh, reading).map_err(within)?),
+        };
+        for (slot, surface) in parts.iter().enumerate().filter(|(_, surface)| !surface.mesh().triangles().is_empty()) {
+            let material = node.materials.get(slot).map(|material| {
+                *materials
+                    .entry(material.element.typed_id)
+                    .or_insert_with(|| add_material(material, mesh, by_blender, reading))
+            });
+            let to_world = matrix(&node.geometry_to_world);
+            let Some(skin) = mesh.skin_deformers.first().filter(|skin| !skin.clusters.is_empty()) else {
+                reading.place_at(surface.clone(), nodes[id(node)], material, to_world)?;
+                continue;
+            };
+            let poses: Vec<Transform> =
+                skin.clusters.iter().map(|cluster| matrix(&cluster.geometry_to_world)).collect();
+            let joints: Vec<Option<usize>> = skin.clusters.iter().map(|c| nodes[id(c.bone_node.as_ref()?)]).collect();
+            joints.iter().flatten().for_each(|&joint| reading.model.nodes[joint].is_joint = true);
+            let posed = Surface::clone(surface).skinned(|cluster| poses[cluster as usize], &to_world);
+            let mut posed = posed.map_err(|error| within(error.into()))?;
+            posed.rename_joints(|cluster| joints[cluster as usize].unwrap_or(0) as u32);
+            reading.place_at(posed, nodes[id(node)], material, Transform::identity())?;
+        }
+    }
+
+    let clip = |stack: &ufbx::AnimStack| Animation {
+        name: stack.element.name.to_string(),
+        seconds: stack.time_end - stack.time_begin,
+    };
+    let moves = |stack: &&ufbx::AnimStack| stack.layers.iter().any(|layer| !layer.anim_props.is_empty());
+    reading.model.animations = scene.anim_stacks.into_iter().filter(moves).map(clip).collect();
+    let curves = scene.line_curves.len() + scene.nurbs_curves.len() + scene.nurbs_surfaces.len();
+    let others = [
+        ("cameras", scene.cameras.len()),
+        ("lights", scene.lights.len()),
+        ("bones", scene.bones.len()),
+        ("curves or patches", curves),
+    ];
+    others.into_iter().filter(|(_, count)| *count > 0).for_each(|(what, _)| reading.leave_out(what));
+    Ok(())
+}
+
+fn load(bytes: &[u8]) -> Parsed<ufbx::SceneRoot> {
+    let memory_limit = (bytes.len() * MAX_MEMORY_PER_BYTE).clamp(64 << 20, 2 * MAX_BYTES as usize);
+    let allocator = || ufbx::AllocatorOpts { memory_limit, ..Default::default() };
+    let options = ufbx::LoadOpts {
+        temp_allocator: allocator(),
+        result_allocator: allocator(),
+        file_format: ufbx::FileFormat::Fbx,
+        target_axes: ufbx::CoordinateAxes::right_handed_y_up(),
+        target_unit_meters: 1.0,
+        index_error_handling: ufbx::IndexErrorHandling::Clamp,
+        node_depth_limit: MAX_DEPTH as u32,
+        clean_skin_weights: true,
+        ..Default::default()
+    };
+    let scene = ufbx::load_memory(bytes, options).map_err(|error| {
+        let cause = match error.type_ {
+            ufbx::ErrorType::TruncatedFile => "the file ends early; it may be cut short".to_owned(),
+            _ => format!("damaged, cut short or not an FBX file ({} {})", error.description, error.info())
+                .replace(" )", ")"),
+        };
+        Fault::because(cause)
+    })?;
+    // Bad indices are common in attributes and harmless there, so only those of positions are refused.
+    if scene.metadata.warnings.iter().any(|warning| warning.type_ == ufbx::WarningType::IndexClamped) {
+        let raw = ufbx::LoadOpts { file_format: ufbx::FileFormat::Fbx, retain_dom: true, ..Default::default() };
+        ufbx::load_memory(bytes, raw).iter().flat_map(|scene| &scene.meshes).try_for_each(check_position_indices)?;
+    }
+    Ok(scene)
+}
+
+fn check_position_indices(mesh: &ufbx::Mesh) -> Parsed<()> {
+    let written = mesh.element.dom_node.as_ref().and_then(|node| node.find("PolygonVertexIndex"));
+    // The last index of each polygon is stored as its complement.
+    let highest = written.and_then(|node| node.as_int32_list().iter().map(|&i| i.max(!i) as usize).max());
+    match highest.filter(|&index| index >= mesh.num_vertices) {
+        Some(index) => {
+            let cause = format!("a face uses vertex {index}, but there are only {} vertices", mesh.num_vertices);
+            Err(Fault::new(format!("mesh \"{}\"", mesh.element.name), cause))
+        }
+        None => Ok(()),
+    }
+}
+
+fn matrix(m: &ufbx::Matrix) -> Transform {
+    Transform::new(m.m00, m.m01, m.m02, m.m03, m.m10, m.m11, m.m12, m.m13, m.m20, m.m21, m.m22, m.m23, 0., 0., 0., 1.)
+}
+
+/// A surface for each material slot, with skin weights that name the skin's clusters.
+fn surfaces(mesh: &ufbx::Mesh, reading: &mut Reading) -> Parsed<Vec<Rc<Surface>>> {
+    check_triangle_count(mesh.num_triangles)?;
+    if mesh.num_triangles == 0 && mesh.num_vertices > 0 {
+        reading.leave_out(if mesh.num_line_faces > 0 { "lines" } else { "points" });
+    }
+    let uv_set = |set: usize| mesh.uv_sets.get(set).map(|set| &set.vertex_uv);
+    let influences = |skin: &ufbx::SkinDeformer, vertex: &ufbx::SkinVertex| {
+        let weights = skin.weights.iter().skip(vertex.weight_begin as usize).take(vertex.num_weights as usize);
+        Influences::strongest(weights.map(|weight| (weight.cluster_index, weight.weight as f32)))
+    };
+    let skin = mesh.skin_deformers.first().filter(|skin| !skin.clusters.is_empty());
+    let mut polygons = Polygons::new(Pools {
+        positions: mesh.vertices.iter().map(|v| Point::new(v.x, v.y, v.z)).collect(),
+        normals: mesh.vertex_normal.values.iter().map(|n| [n.x, n.y, n.z].map(|c| c as f32)).collect(),
+        uvs: [0, 1]
+            .map(|set| uv_set(set).iter().flat_map(|set| set.values.iter()).map(|uv| flip_v(uv.x, uv.y)).collect()),
+        colors: mesh.vertex_color.values.iter().map(|c| from_srgb([c.x, c.y, c.z, c.w].map(|c| c as f32))).collect(),
+        influences: skin.iter().flat_map(|skin| skin.vertices.iter().map(|vertex| influences(skin, vertex))).collect(),
+    });
+    let corner = |i: u32| {
+        let of = |indices: &[u32]| indices.get(i as usize).copied().unwrap_or(ABSENT);
+        Corner {
+            position: mesh.vertex_indices[i as usize],
+            normal: of(&mesh.vertex_normal.indices),
+            uvs: [0, 1].map(|set| uv_set(set).map_or(ABSENT, |set| of(&set.indices))),
+            color: of(&mesh.vertex_color.indices),
+        }
+    };
+    let mut part = |part: &ufbx::MeshPart| {
+        for face in part.face_indices.iter().map(|&face| mesh.faces[face as usize]).filter(|face| face.num_indices >= 3)
+        {
+            polygons.add((face.index_begin..face.index_begin + face.num_indices).map(corner), &[]);
+        }
+        polygons.finish(reading).map(Rc::new)
+    };
+    mesh.material_parts.iter().map(&mut part).collect()
+}
+
+fn add_material(source: &ufbx::Material, mesh: &ufbx::Mesh, by_blender: bool, reading: &mut Reading) -> usize {
+    let (pbr, mut material) = (&source.pbr, Material::new(&*source.element.name));
+    let value = |map: &ufbx::MaterialMap| map.has_value.then_some(map.value_vec4.x as f32);
+    let color = |map: &ufbx::MaterialMap| {
+        let ufbx::Vec4 { x, y, z, .. } = map.value_vec4;
+        map.has_value.then(|| material_color([x, y, z, 1.0].map(|c| c as f32), by_blender))
+    };
+    let mut texture = |map: &ufbx::MaterialMap| add_texture(map.texture.as_ref()?, mesh, reading);
+    material.base_color_texture = texture(&pbr.base_color).or_else(|| texture(&source.fbx.diffuse_color));
+    material.normal_texture = texture(&pbr.normal_map);
+    material.emissive_texture = texture(&pbr.emission_color);
+    material.occlusion_texture = texture(&pbr.ambient_occlusion);
+    // A map replaces the colour, which is often left black or grey.
+    if material.base_color_texture.is_none() {
+        let stands_in = |color: &[f32; 4]| pbr.base_color.texture.is_none() || color[..3] != [0.0; 3];
+        material.base_color = color(&pbr.base_color).filter(stands_in).unwrap_or([0.6; 4]);
+    }
+    let glow =
+        if material.emissive_texture.is_some() { [1.0; 4] } else { color(&pbr.emission_color).unwrap_or_default() };
+    material.emissive = [0, 1, 2].map(|i| glow[i] * value(&pbr.emission_factor).unwrap_or(1.0).clamp(0.0, 1.0));
+    if source.features.pbr.enabled {
+        material.metallic = value(&pbr.metalness).unwrap_or(0.0).clamp(0.0, 1.0);
+        material.roughness = value(&pbr.roughness).unwrap_or(material.roughness).clamp(0.0, 1.0);
+    }
+    let opacity =
+        source.element.props.find_prop("Opacity").map(|prop| prop.value_vec4.x as f32).or(value(&pbr.opacity));
+    let cut_outs = [&pbr.opacity, &source.fbx.transparency_color, &source.fbx.transparency_factor];
+    set_opacity(&mut material, opacity.unwrap_or(1.0), cut_outs.iter().any(|map| map.texture.is_some()));
+    reading.add_material(material)
+}
+
+fn add_texture(source: &ufbx::Texture, mesh: &ufbx::Mesh, reading: &mut Reading) -> Option<Texture> {
+    let file = source.file_textures.first().map_or(source, |file| file);
+    let mut texture = Texture::new(match file.content.is_empty() {
+        true => reading.image_file(&[&file.relative_filename, &file.absolute_filename])?,
+        false => reading.embedded_image(file.filename.rsplit(['/', '\\']).next()?, &file.content)?,
+    });
+    texture.uv_set = mesh.uv_sets.iter().take(2).position(|set| *set.name == *file.uv_set).unwrap_or(0);
+    texture.wrap =
+        [file.wrap_u, file.wrap_v].map(|wrap| if wrap == ufbx::WrapMode::Clamp { Wrap::Clamp } else { Wrap::Repeat });
+    let ufbx::Transform { translation, scale, .. } = file.uv_transform;
+    texture.scale = [scale.x as f32, scale.y as f32];
+    texture.offset = flip_v(translation.x, translation.y + scale.y);
+    Some(texture)
+}

@@ -1,0 +1,9 @@
+mod flat;
+mod glb;
+mod obj;
+mod off;
+mod ply;
+mod save;
+mod stl;
+
+pub use save::write;

@@ -1,0 +1,43 @@
+use super::{glb, obj, off, ply, stl};
+use crate::{Format, WriteError};
+use shapewright_mesh::Model;
+use std::io::{self, BufWriter, Write};
+use std::path::Path;
+
+/// Writes a model in the format of the path's extension, keeping the order of its triangles.
+///
+/// An OBJ's materials and textures go beside it, in files that start with its name. Each file is written under a
+/// temporary name first, so a failure leaves what was there.
+pub fn write(model: &Model, path: &Path) -> Result<(), WriteError> {
+    match Format::of(path) {
+        Some(Format::Glb) => save(path, |out| glb::write(model, out)),
+        Some(Format::Ply) => save(path, |out| ply::write(model, out)),
+        Some(Format::Stl) => save(path, |out| stl::write(&model.mesh(), out)),
+        Some(Format::Off) => save(path, |out| off::write(model, out)),
+        Some(Format::Obj) => {
+            let stem = path.file_stem().unwrap_or_default().to_string_lossy();
+            for (name, bytes) in obj::companions(model, &stem) {
+                save(&path.with_file_name(name), |out| out.write_all(&bytes))?;
+            }
+            save(path, |out| obj::write(model, &stem, out))
+        }
+        _ => Err(WriteError::UnknownFormat { path: path.to_owned() }),
+    }
+}
+
+pub(super) type Output = BufWriter<std::fs::File>;
+
+fn save(path: &Path, fill: impl FnOnce(&mut Output) -> io::Result<()>) -> Result<(), WriteError> {
+    let temporary = path.with_added_extension(format!("{}.part", std::process::id()));
+    let saved = std::fs::File::create(&temporary).and_then(|file| {
+        let mut out = BufWriter::with_capacity(1 << 16, file);
+        fill(&mut out)?;
+        out.flush()?;
+        drop(out);
+        std::fs::rename(&temporary, path)
+    });
+    saved.map_err(|source| {
+        _ = std::fs::remove_file(&temporary);
+        WriteError::Io { path: path.to_owned(), source }
+    })
+}

@@ -1,0 +1,12 @@
+//! Adding runs in two passes. The first finds the files whose contents the library has, so that every move is
+//! known before the second takes a file at a known path for a new version.
+
+mod discover;
+mod hashes;
+mod identity;
+mod ingest;
+mod report;
+mod run;
+
+pub use report::{AddReport, FileReport, Outcome};
+pub use run::AddOptions;

@@ -1,0 +1,149 @@
+use super::discover::{Candidate, discover};
+use super::hashes::{Hashes, forget, vanished};
+use super::identity::{attach, recognize};
+use super::{AddReport, FileReport, Outcome};
+use crate::catalogue::Entry;
+use crate::error::{Error, Result};
+use crate::pipeline::{self, Memory};
+use crate::{AssetId, Library, Progress, paths};
+use std::collections::BTreeSet;
+use std::path::PathBuf;
+
+/// How to add files, or to analyse them again.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct AddOptions {
+    /// How many files are analysed at once. The result does not depend on it.
+    pub jobs: usize,
+}
+
+impl Default for AddOptions {
+    fn default() -> Self {
+        Self { jobs: std::thread::available_parallelism().map_or(1, Into::into) }
+    }
+}
+
+impl Library {
+    /// Adds model files, and all those under folders. They are only read.
+    ///
+    /// A file that cannot be added is reported and stops nothing. Work is committed as it goes, so after an
+    /// interruption the same call carries on. A file that has moved keeps its asset, and so does one that has changed.
+    pub fn add(
+        &self,
+        paths: &[PathBuf],
+        options: &AddOptions,
+        mut progress: impl FnMut(Progress),
+    ) -> Result<AddReport> {
+        let _adding = self.files.hold()?;
+        let (mut files, hashes) = (Vec::new(), Hashes::default());
+        let candidates = discover(paths, &self.root, &mut files);
+        let (new, stale) = self.recognize_all(&candidates, &hashes, options, &mut files, &mut progress)?;
+        self.ingest_all(&new, &hashes, options, &mut files, &mut progress)?;
+        for (id, reason) in self.analyse_again(&Vec::from_iter(stale), options, &mut progress)? {
+            let affected = files.iter_mut().filter(|file| file.id.as_ref() == Some(&id));
+            affected.for_each(|file| (file.outcome, file.reason) = (Outcome::Failed, Some(reason.clone())));
+        }
+        self.flag_missing(paths, &mut files)?;
+        self.update_text_index()?;
+        files.sort_by(|a, b| a.path.cmp(&b.path));
+        Ok(AddReport { files })
+    }
+
+    /// Gives the files that must be read, and the assets whose derived data is lacking.
+    fn recognize_all<'a>(
+        &self,
+        candidates: &'a [Candidate],
+        hashes: &Hashes,
+        options: &AddOptions,
+        reports: &mut Vec<FileReport>,
+        progress: &mut impl FnMut(Progress),
+    ) -> Result<(Vec<&'a Candidate>, BTreeSet<AssetId>)> {
+        let (mut new, mut stale) = (Vec::new(), BTreeSet::new());
+        let look = |file: &&Candidate| {
+            self.store.read(|view| {
+                let Some(entry) = recognize(view, hashes, file)? else { return Ok::<_, Error>(None) };
+                self.restore_copies(view, &entry, file)?;
+                Ok(Some((self.lacking(view, &entry.id, &entry.version)?.is_some(), entry.id)))
+            })
+        };
+        let total = candidates.len();
+        let finished = |done, file: &&Candidate| progress(Progress { stage: "Looking", done, total, file: &file.path });
+        pipeline::run(&Vec::from_iter(candidates), options.jobs, look, finished, |batch| {
+            self.store.write(|transaction| {
+                for (&file, found) in batch {
+                    let found = found.unwrap_or(Ok(None))?;
+                    let entry =
+                        found.as_ref().map(|(_, id)| Entry::try_read(transaction.view(), id)).transpose()?.flatten();
+                    let (Some((is_stale, id)), Some(entry)) = (found, entry) else {
+                        new.push(file);
+                        continue;
+                    };
+                    reports.push(FileReport::of(&file.path, attach(transaction, entry, file)?, &id));
+                    stale.extend(is_stale.then_some(id));
+                }
+                hashes.save(transaction)
+            })
+        })?;
+        Ok((new, stale))
+    }
+
+    fn ingest_all(
+        &self,
+        files: &[&Candidate],
+        hashes: &Hashes,
+        options: &AddOptions,
+        reports: &mut Vec<FileReport>,
+        progress: &mut impl FnMut(Progress),
+    ) -> Result<()> {
+        let memory = Memory::default();
+        let finished = |done, file: &&Candidate| {
+            progress(Progress { stage: "Analysing", done, total: files.len(), file: &file.path })
+        };
+        pipeline::run(
+            files,
+            options.jobs,
+            |file| self.ingest(file, &memory),
+            finished,
+            |batch| {
+                self.store.write(|transaction| {
+                    for (file, attempt) in batch {
+                        reports.push(
+                            match attempt
+                                .unwrap_or_else(|bug| Ok(Err(FileReport::left_out(&file.path, Outcome::Failed, bug))))?
+                            {
+                                Ok(ingested) => self.commit(transaction, hashes, file, ingested)?,
+                                Err(report) => report,
+                            },
+                        );
+                    }
+                    hashes.save(transaction)
+                })
+            },
+        )
+    }
+
+    /// Flags the sources under `roots` that are gone.
+    fn flag_missing(&self, roots: &[PathBuf], reports: &mut Vec<FileReport>) -> Result<()> {
+        let mut gone = BTreeSet::new();
+        self.store.read(|view| {
+            roots.iter().try_for_each(|root| vanished(view, &paths::resolve(root)).map(|paths| gone.extend(paths)))
+        })?;
+        if gone.is_empty() {
+            return Ok(());
+        }
+        self.store.write(|transaction| {
+            for path in &gone {
+                let Some(mut entry) = Entry::at(transaction.view(), path)? else {
+                    forget(transaction, path)?;
+                    continue;
+                };
+                reports.push(FileReport::of(path, Outcome::Missing, &entry.id));
+                if entry.sources.remove(path) {
+                    entry.missing.insert(path.clone());
+                    entry.write(transaction)?;
+                }
+            }
+            Ok(())
+        })
+    }
+}

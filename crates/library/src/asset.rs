@@ -1,0 +1,113 @@
+use crate::catalogue::{Entry, all_ids};
+use crate::error::{Error, Result};
+use crate::properties::Properties;
+use crate::vocabulary::{ANALYSIS_GRAPHS, ASSETS, node, sw};
+use crate::{Library, paths};
+use oxrdf::NamedNode;
+use oxrdf::vocab::rdf;
+use shapewright_store::View;
+use std::path::PathBuf;
+
+/// An asset's name for good: twelve hexadecimal digits, from the contents that it was first added with.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, serde::Serialize)]
+pub struct AssetId(pub(crate) String);
+
+impl AssetId {
+    pub(crate) const LENGTH: usize = 12;
+
+    /// The id as text.
+    pub fn as_str(&self) -> &str {
+        &self.0
+    }
+
+    /// The asset that an IRI names.
+    pub(crate) fn of(iri: &str) -> Option<Self> {
+        iri.strip_prefix(ASSETS).filter(|id| id.len() == Self::LENGTH).map(|id| Self(id.to_owned()))
+    }
+
+    pub(crate) fn node(&self) -> NamedNode {
+        node(ASSETS, self)
+    }
+
+    pub(crate) fn analysis_graph(&self) -> NamedNode {
+        node(ANALYSIS_GRAPHS, self)
+    }
+
+    pub(crate) fn unknown(&self) -> Error {
+        Error::NoSuchAsset { query: self.0.clone(), suggestions: Vec::new() }
+    }
+}
+
+impl std::fmt::Display for AssetId {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.write_str(&self.0)
+    }
+}
+
+/// An asset in brief. [`Library::details`] gives the rest.
+#[derive(Clone, Debug, PartialEq, serde::Serialize)]
+#[non_exhaustive]
+pub struct Asset {
+    /// Its id.
+    pub id: AssetId,
+    /// The stem of its file.
+    pub name: String,
+    /// Where its file is, or was last.
+    #[serde(serialize_with = "paths::serialize")]
+    pub source: PathBuf,
+    /// Whether that file is gone. The library has its own copy.
+    pub missing: bool,
+    /// The extension of its file, in lower case.
+    pub format: String,
+    /// The tags that people gave it, sorted.
+    pub tags: Vec<String>,
+    /// The IRIs of its classes, other than `sw:Asset`.
+    pub classes: Vec<String>,
+    /// The absolute path of its picture.
+    #[serde(serialize_with = "paths::serialize")]
+    pub thumbnail: PathBuf,
+    /// The number of its source triangles.
+    pub triangles: usize,
+    /// The number of its parts.
+    pub part_count: usize,
+}
+
+/// An asset that a search found.
+#[derive(Clone, Debug, PartialEq, serde::Serialize)]
+#[non_exhaustive]
+pub struct Hit {
+    /// The asset.
+    #[serde(flatten)]
+    pub asset: Asset,
+    /// Higher is better. For shapes it runs from 0 to 1; for words it means something only within one search.
+    pub score: f32,
+}
+
+impl Library {
+    /// Every asset, by name.
+    pub fn list(&self) -> Result<Vec<Asset>> {
+        let mut assets = self
+            .store
+            .read(|view| all_ids(view)?.iter().map(|id| self.asset_in(view, id)).collect::<Result<Vec<_>>>())?;
+        assets.sort_by_cached_key(|asset| (asset.name.to_lowercase(), asset.source.clone()));
+        Ok(assets)
+    }
+
+    pub(crate) fn asset_in(&self, view: View, id: &AssetId) -> Result<Asset> {
+        let (entry, properties) = (Entry::read(view, id)?, Properties::of(view, &id.node())?);
+        let present = entry.present().next();
+        let classes = properties.nodes(rdf::TYPE).into_iter().filter(|class| *class != sw::ASSET);
+        Ok(Asset {
+            id: id.clone(),
+            missing: present.is_none(),
+            source: present.or(entry.paths().next()).cloned().unwrap_or_default(),
+            format: Properties::of(view, &entry.version.node())?.text(sw::FORMAT).unwrap_or_default(),
+            tags: properties.texts(sw::TAG),
+            classes: classes.map(NamedNode::into_string).collect(),
+            thumbnail: self.thumbnail_path(&entry.version),
+            triangles: properties.number(sw::TRIANGLE_COUNT).unwrap_or(0),
+            part_count: properties.nodes(sw::HAS_PART).len(),
+            name: entry.name.clone(),
+        })
+    }
+}

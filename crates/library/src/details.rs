@@ -1,0 +1,105 @@
+use crate::catalogue::Entry;
+use crate::error::Result;
+use crate::properties::Properties;
+use crate::vocabulary::{PARTS, sw};
+use crate::{Asset, AssetId, Library, paths};
+use oxrdf::NamedNode;
+use shapewright_mesh::Animation;
+use std::path::PathBuf;
+
+/// All that a library knows of an asset.
+#[derive(Clone, Debug, PartialEq, serde::Serialize)]
+#[non_exhaustive]
+pub struct Details {
+    /// The asset in brief.
+    #[serde(flatten)]
+    pub asset: Asset,
+    /// Other files with the same contents.
+    #[serde(serialize_with = "paths::serialize_all")]
+    pub copies: Vec<PathBuf>,
+    /// Its width, height and depth.
+    pub size: [f64; 3],
+    /// Its vertices, counting those at one position once.
+    pub vertices: usize,
+    /// Its pieces that share no vertex.
+    pub shells: usize,
+    /// Its holes and the rims of its sheets.
+    pub boundaries: usize,
+    /// Its handles, if it is an oriented manifold.
+    pub genus: Option<usize>,
+    /// The names of its objects and groups.
+    pub nodes: Vec<String>,
+    /// The names of its materials.
+    pub materials: Vec<String>,
+    /// The names of its textures.
+    pub textures: Vec<String>,
+    /// The names of its bones.
+    pub joints: Vec<String>,
+    /// Its animation clips.
+    pub animations: Vec<Animation>,
+    /// Its parts, largest first.
+    pub parts: Vec<Part>,
+    /// What was amiss in its file.
+    pub warnings: Vec<String>,
+}
+
+/// A set of an asset's source triangles.
+#[derive(Clone, Debug, PartialEq, serde::Serialize)]
+#[non_exhaustive]
+pub struct Part {
+    /// Its name after the prefix `part:`. The same triangles of the same version always get the same one.
+    pub id: String,
+    /// Its place among the parts, from 1.
+    pub number: usize,
+    /// The number of its triangles.
+    pub triangles: usize,
+    /// Its area.
+    pub area: f64,
+    /// "plane", "sphere" or "cylinder".
+    pub primitive: Option<String>,
+}
+
+impl Library {
+    /// All that is known of an asset.
+    pub fn details(&self, id: &AssetId) -> Result<Details> {
+        self.store.read(|view| {
+            let (asset, graph) = (self.asset_in(view, id)?, id.analysis_graph());
+            let facts = Properties::within(view, &id.node(), &graph)?;
+            let animation = |node: NamedNode| {
+                let clip = Properties::within(view, &node, &graph)?;
+                Ok(Animation {
+                    name: clip.text(sw::NAME).unwrap_or_default(),
+                    seconds: clip.number(sw::DURATION).unwrap_or(0.0),
+                })
+            };
+            let part = |node: NamedNode| {
+                let part = Properties::within(view, &node, &graph)?;
+                Ok(Part {
+                    id: node.as_str().trim_start_matches(PARTS).to_owned(),
+                    number: part.number(sw::PART_NUMBER).unwrap_or(0),
+                    triangles: part.number(sw::TRIANGLE_COUNT).unwrap_or(0),
+                    area: part.number(sw::AREA).unwrap_or(0.0),
+                    primitive: part.text(sw::PRIMITIVE),
+                })
+            };
+            let mut parts = facts.nodes(sw::HAS_PART).into_iter().map(part).collect::<Result<Vec<_>>>()?;
+            parts.sort_by_key(|part| part.number);
+            Ok(Details {
+                copies: Entry::read(view, id)?.present().filter(|path| **path != asset.source).cloned().collect(),
+                size: [sw::WIDTH, sw::HEIGHT, sw::DEPTH].map(|side| facts.number(side).unwrap_or(0.0)),
+                vertices: facts.number(sw::VERTEX_COUNT).unwrap_or(0),
+                shells: facts.number(sw::SHELL_COUNT).unwrap_or(0),
+                boundaries: facts.number(sw::BOUNDARY_COUNT).unwrap_or(0),
+                genus: facts.number(sw::GENUS),
+                nodes: facts.texts(sw::NODE_NAME),
+                materials: facts.texts(sw::MATERIAL_NAME),
+                textures: facts.texts(sw::TEXTURE_NAME),
+                joints: facts.texts(sw::JOINT_NAME),
+                animations: facts.nodes(sw::HAS_ANIMATION).into_iter().map(animation).collect::<Result<_>>()?,
+                warnings: facts.texts(sw::WARNING),
+                parts,
+                asset,
+            })
+        })
+    }
+}

@@ -1,0 +1,78 @@
+use crate::catalogue::{Entry, all_ids, ids_with};
+use crate::error::{Error, Result};
+use crate::properties::literal;
+use crate::vocabulary::{ASSETS, sw};
+use crate::{AssetId, Library, paths};
+use shapewright_store::View;
+use std::collections::BTreeSet;
+use std::path::Path;
+
+/// A shorter start of an id could be a word.
+const MIN_ID_PREFIX: usize = 6;
+/// The Jaro-Winkler similarity from which a name is offered for a mistyped one.
+const MIN_LIKENESS: f64 = 0.82;
+
+impl Library {
+    /// The asset that has this source path, if any.
+    pub fn at_path(&self, path: &Path) -> Result<Option<AssetId>> {
+        Ok(self.store.read(|view| Entry::at(view, &paths::resolve(path)))?.map(|entry| entry.id))
+    }
+
+    /// The one asset that a user means by an id, a source path or a name.
+    ///
+    /// Failing those, it tries a name in any letter case, the end of a path such as `dungeon/chair.glb`, and the
+    /// start of an id.
+    pub fn find(&self, query: &str) -> Result<AssetId> {
+        self.store.read(|view| {
+            let mut ids = exactly(view, query)?;
+            if ids.is_empty() {
+                ids = loosely(view, query)?;
+            }
+            match <[AssetId; 1]>::try_from(ids) {
+                Ok([id]) => Ok(id),
+                Err(ids) => {
+                    let mut matches = ids.iter().map(|id| self.asset_in(view, id)).collect::<Result<Vec<_>>>()?;
+                    matches.sort_by(|a, b| a.source.cmp(&b.source));
+                    Err(Error::Ambiguous { query: query.to_owned(), matches })
+                }
+            }
+        })
+    }
+}
+
+fn exactly(view: View, query: &str) -> Result<Vec<AssetId>> {
+    let by_id = ids_with(view, sw::ID, literal(query.trim_start_matches(ASSETS).trim_start_matches("asset:")))?;
+    if !by_id.is_empty() {
+        return Ok(by_id);
+    }
+    match Entry::at(view, &paths::resolve(query.as_ref()))? {
+        Some(entry) => Ok(vec![entry.id]),
+        None => ids_with(view, sw::NAME, literal(query)),
+    }
+}
+
+fn loosely(view: View, query: &str) -> Result<Vec<AssetId>> {
+    let wanted = query.trim().to_lowercase().replace('\\', "/");
+    let entries = all_ids(view)?.iter().map(|id| Entry::read(view, id)).collect::<Result<Vec<_>>>()?;
+    let ends_so = |path: &Path| {
+        let path = path.to_string_lossy().to_lowercase().replace('\\', "/");
+        let mut cuts =
+            path.match_indices('.').map(|(dot, _)| dot).filter(|&dot| !path[dot..].contains('/')).chain([path.len()]);
+        cuts.any(|cut| path[..cut].strip_suffix(&wanted).is_some_and(|rest| rest.ends_with('/')))
+    };
+    let fits = |entry: &&Entry| {
+        entry.paths().any(|path| ends_so(path)) || wanted.len() >= MIN_ID_PREFIX && entry.id.0.starts_with(&wanted)
+    };
+    let ids: Vec<AssetId> = entries.iter().filter(fits).map(|entry| entry.id.clone()).collect();
+    if !ids.is_empty() {
+        return Ok(ids);
+    }
+    let names = BTreeSet::from_iter(entries.into_iter().map(|entry| entry.name));
+    let short: String = wanted.chars().take(200).collect();
+    let mut near: Vec<(f64, String)> =
+        names.into_iter().map(|name| (strsim::jaro_winkler(&name.to_lowercase(), &short), name)).collect();
+    near.sort_by(|a, b| b.0.total_cmp(&a.0));
+    let suggestions =
+        near.into_iter().take(3).filter(|(likeness, _)| *likeness >= MIN_LIKENESS).map(|(_, name)| name).collect();
+    Err(Error::NoSuchAsset { query: query.to_owned(), suggestions })
+}

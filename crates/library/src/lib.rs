@@ -1,0 +1,50 @@
+//! A library of 3D assets that knows what their parts are.
+//!
+//! [`Library`] is the one door to it. Any number of threads and processes may use a library at once, and a change
+//! that has returned is on disk.
+//!
+//! ```no_run
+//! use shapewright_library::{AddOptions, Library};
+//!
+//! let library = Library::open_or_create(".shapewright".as_ref())?;
+//! library.add(&["assets".into()], &AddOptions::default(), |_| {})?;
+//! for hit in library.search("chairs", 10)? {
+//!     println!("{} {}", hit.asset.name, hit.asset.thumbnail.display());
+//! }
+//! # Ok::<(), shapewright_library::Error>(())
+//! ```
+
+mod add;
+mod annotate;
+mod asset;
+mod catalogue;
+mod check;
+mod details;
+mod error;
+mod facts;
+mod files;
+mod find;
+mod library;
+mod paths;
+mod pipeline;
+mod progress;
+mod properties;
+mod rebuild;
+mod remove;
+mod results;
+mod similar;
+mod sparql;
+mod text;
+mod version;
+mod vocabulary;
+
+pub use add::{AddOptions, AddReport, FileReport, Outcome};
+pub use asset::{Asset, AssetId, Hit};
+pub use check::CheckReport;
+pub use details::{Details, Part};
+pub use error::Error;
+pub use library::Library;
+pub use oxrdf::Term;
+pub use progress::Progress;
+pub use rebuild::RebuildReport;
+pub use shapewright_store::{Answer, AnswerFormat, Changes, Dialect, is_update, read_sparql};

@@ -1,0 +1,112 @@
+use crate::error::{Error, Result, at};
+use crate::files::{Files, hash_bytes, lock_file, write_whole};
+use crate::vocabulary::{ONTOLOGY_GRAPHS, node};
+use shapewright_store::{Pattern, Store};
+use std::path::{Path, PathBuf};
+
+/// The file that holds the format's number. It is written last, so a folder that has it is a whole library.
+const FORMAT_FILE: &str = "format";
+const FORMAT_PREFIX: &str = "Shapewright library, format ";
+const STORE_FILE: &str = "facts.redb";
+const CREATION_LOCK: &str = "create.lock";
+/// The hash of each built-in ontology as it was loaded.
+const ONTOLOGY_SHELF: &str = "ontologies";
+
+/// A folder that holds assets and all that is known of them.
+#[derive(Debug)]
+pub struct Library {
+    pub(crate) root: PathBuf,
+    pub(crate) store: Store,
+    pub(crate) files: Files,
+}
+
+impl Library {
+    /// The version of the layout on disk that this crate writes. It opens this one and all earlier.
+    pub const FORMAT: u32 = 1;
+    /// The name of a library's folder, where the user chooses none.
+    pub const FOLDER: &str = ".shapewright";
+
+    /// The nearest library folder in or above `start`.
+    pub fn nearest(start: &Path) -> Option<PathBuf> {
+        start.ancestors().map(|folder| folder.join(Self::FOLDER)).find(|library| library.is_dir())
+    }
+
+    /// Opens the library in a folder.
+    pub fn open(folder: &Path) -> Result<Self> {
+        let format_file = folder.join(FORMAT_FILE);
+        let text = std::fs::read_to_string(&format_file).map_err(|error| match error.kind() {
+            std::io::ErrorKind::NotFound => Error::NoLibrary { path: folder.to_owned() },
+            _ => at(&format_file)(error),
+        })?;
+        let found = text.trim().strip_prefix(FORMAT_PREFIX).and_then(|number| number.parse().ok());
+        let found = found.ok_or_else(|| Error::NotALibrary { path: folder.to_owned() })?;
+        if found > Self::FORMAT {
+            return Err(Error::NewerFormat { path: folder.to_owned(), found, known: Self::FORMAT });
+        }
+        let root = folder.canonicalize().map_err(at(folder))?;
+        let store_file = root.join(STORE_FILE);
+        let store = Store::open(&store_file).map_err(|error| at(&store_file)(std::io::Error::other(error)))?;
+        Ok(Self { store, files: Files { folder: root.join("files") }, root })
+    }
+
+    /// Opens the library in a folder, or makes one if the folder is new or empty.
+    pub fn open_or_create(folder: &Path) -> Result<Self> {
+        let exists = || folder.join(FORMAT_FILE).exists();
+        if !exists() {
+            std::fs::create_dir_all(folder).map_err(at(folder))?;
+            let is_ours = |name: &str| [STORE_FILE, CREATION_LOCK].contains(&name) || name.starts_with('.');
+            let has_others = folder
+                .read_dir()
+                .map_err(at(folder))?
+                .flatten()
+                .any(|entry| !is_ours(&entry.file_name().to_string_lossy()));
+            if has_others && !exists() {
+                return Err(Error::NotALibrary { path: folder.to_owned() });
+            }
+            let lock = lock_file(&folder.join(CREATION_LOCK))?;
+            lock.lock().map_err(at(folder))?;
+            if !exists() {
+                create(folder)?;
+            }
+        }
+        let library = Self::open(folder)?;
+        library.load_ontologies()?;
+        Ok(library)
+    }
+
+    /// The library's folder, as an absolute path.
+    pub fn path(&self) -> &Path {
+        &self.root
+    }
+
+    /// The folder of all that can be deleted and rebuilt.
+    pub(crate) fn derived(&self) -> PathBuf {
+        self.root.join("derived")
+    }
+
+    /// Brings the built-in ontologies in the store up to date.
+    pub(crate) fn load_ontologies(&self) -> Result<()> {
+        for ontology in shapewright_ontologies::BUILT_IN {
+            let (name, hash) = (ontology.name.as_bytes(), hash_bytes(ontology.turtle.as_bytes()).into_bytes());
+            if self.store.read(|view| view.shelved(ONTOLOGY_SHELF, name))?.as_ref() != Some(&hash) {
+                let graph = node(ONTOLOGY_GRAPHS, ontology.name);
+                self.store.write(|transaction| {
+                    transaction.remove(Pattern::within(&graph))?;
+                    transaction.insert_turtle(ontology.turtle, graph.as_ref())?;
+                    transaction.shelve(ONTOLOGY_SHELF, name, Some(&hash))
+                })?;
+            }
+        }
+        Ok(())
+    }
+}
+
+fn create(folder: &Path) -> Result<()> {
+    let store_file = folder.join(STORE_FILE);
+    // A store that does not open and is this small was cut off while it was being made, and holds nothing.
+    if store_file.metadata().is_ok_and(|file| file.len() <= 2 << 20) && Store::open(&store_file).is_err() {
+        std::fs::remove_file(&store_file).map_err(at(&store_file))?;
+    }
+    Store::create(&store_file)?;
+    write_whole(&folder.join(FORMAT_FILE), format!("{FORMAT_PREFIX}{}\n", Library::FORMAT).as_bytes(), true)
+}

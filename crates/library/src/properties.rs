@@ -1,0 +1,83 @@
+//! Reading and writing the properties of one subject.
+
+use crate::error::Result;
+use oxrdf::{Literal, LiteralRef, NamedNode, NamedNodeRef, Quad, Term, Triple};
+use shapewright_store::{Pattern, View};
+
+/// All that is said of a subject.
+pub(crate) struct Properties(Vec<Quad>);
+
+impl Properties {
+    /// From every graph.
+    pub(crate) fn of(view: View, subject: &NamedNode) -> Result<Self> {
+        Ok(Self(view.quads(Pattern::about(subject))?))
+    }
+
+    /// From one graph, so that nobody can contradict it.
+    pub(crate) fn within<'a>(view: View, subject: &'a NamedNode, graph: impl Into<NamedNodeRef<'a>>) -> Result<Self> {
+        Ok(Self(view.quads(Pattern { graph: Some(graph.into()), ..Pattern::about(subject) })?))
+    }
+
+    fn values<'a>(&'a self, predicate: NamedNodeRef<'a>) -> impl Iterator<Item = &'a Term> {
+        self.0.iter().filter(move |quad| quad.predicate == predicate).map(|quad| &quad.object)
+    }
+
+    /// The literal values, sorted and distinct.
+    pub(crate) fn texts(&self, predicate: NamedNodeRef) -> Vec<String> {
+        sorted(self.values(predicate).filter_map(text_of).map(str::to_owned).collect())
+    }
+
+    pub(crate) fn text(&self, predicate: NamedNodeRef) -> Option<String> {
+        self.texts(predicate).into_iter().next()
+    }
+
+    pub(crate) fn number<T: std::str::FromStr>(&self, predicate: NamedNodeRef) -> Option<T> {
+        self.text(predicate)?.parse().ok()
+    }
+
+    /// The values that are IRIs, sorted and distinct.
+    pub(crate) fn nodes(&self, predicate: NamedNodeRef) -> Vec<NamedNode> {
+        sorted(named(self.values(predicate).cloned()))
+    }
+}
+
+fn sorted<T: Ord>(mut values: Vec<T>) -> Vec<T> {
+    values.sort();
+    values.dedup();
+    values
+}
+
+pub(crate) fn text_of(term: &Term) -> Option<&str> {
+    if let Term::Literal(literal) = term { Some(literal.value()) } else { None }
+}
+
+pub(crate) fn named(terms: impl IntoIterator<Item = Term>) -> Vec<NamedNode> {
+    terms.into_iter().filter_map(|term| term.try_into().ok()).collect()
+}
+
+pub(crate) fn literal(text: &str) -> LiteralRef<'_> {
+    LiteralRef::new_simple_literal(text)
+}
+
+/// Collects triples about one subject.
+pub(crate) struct About<'a>(pub(crate) NamedNode, pub(crate) &'a mut Vec<Triple>);
+
+impl About<'_> {
+    pub(crate) fn link(&mut self, predicate: NamedNodeRef, object: impl Into<Term>) -> &mut Self {
+        self.1.push(Triple::new(self.0.clone(), predicate, object));
+        self
+    }
+
+    pub(crate) fn value(&mut self, predicate: NamedNodeRef, value: impl Into<Literal>) -> &mut Self {
+        self.link(predicate, value.into())
+    }
+
+    pub(crate) fn count(&mut self, predicate: NamedNodeRef, count: usize) -> &mut Self {
+        self.value(predicate, count as u64)
+    }
+
+    /// A measure, to the seven digits that a model file holds.
+    pub(crate) fn measure(&mut self, predicate: NamedNodeRef, value: f64) -> &mut Self {
+        self.value(predicate, format!("{value:.6e}").parse().unwrap_or(value))
+    }
+}

@@ -1,0 +1,79 @@
+use crate::error::{Error, Result};
+use crate::files::Hash;
+use crate::properties::{Properties, literal, named};
+use crate::results::DESCRIPTORS;
+use crate::version::{Manifest, VersionId};
+use crate::vocabulary::{CATALOGUE, sw};
+use crate::{Asset, AssetId, Library};
+use oxrdf::NamedNode;
+use shapewright_store::{Pattern, Transaction};
+use std::collections::BTreeSet;
+use std::path::{Path, PathBuf};
+
+impl Library {
+    /// Removes assets with all that was said of them, either all or none. Their source files are not touched.
+    pub fn remove(&self, ids: &[AssetId]) -> Result<Vec<Asset>> {
+        let (mut hashes, mut versions) = (Vec::new(), Vec::new());
+        let removed = self.store.write(|transaction| {
+            let mut remove = |id: &AssetId| {
+                let asset = self.asset_in(transaction.view(), id)?;
+                let own = Properties::within(transaction.view(), &id.node(), CATALOGUE)?.nodes(sw::HAS_VERSION);
+                for version in own.iter().map(VersionId::of) {
+                    hashes.extend(Manifest::read(transaction.view(), &version)?.hashes().cloned());
+                    versions.push(version);
+                }
+                erase(transaction, id, own)?;
+                Ok(asset)
+            };
+            BTreeSet::from_iter(ids).into_iter().map(&mut remove).collect::<Result<Vec<Asset>>>()
+        })?;
+        self.sweep(hashes, versions)?;
+        Ok(removed)
+    }
+
+    /// Deletes every file and thumbnail that nothing uses, such as those of an interrupted run.
+    pub(crate) fn sweep_all(&self) -> Result<()> {
+        let names = |folder: &Path| -> Vec<String> {
+            let files = walkdir::WalkDir::new(folder).min_depth(2).into_iter().flatten();
+            files.map(|file| file.file_name().to_string_lossy().trim_end_matches(".png").to_owned()).collect()
+        };
+        self.sweep(names(&self.files.folder), names(&self.thumbnails()).into_iter().map(VersionId).collect())
+    }
+
+    /// Deletes those of these files and thumbnails that nothing uses. While files are being added it does nothing,
+    /// and leaves them to the next rebuild.
+    fn sweep(&self, hashes: Vec<Hash>, versions: Vec<VersionId>) -> Result<()> {
+        let Some(_alone) = self.files.try_take()? else { return Ok(()) };
+        let mut unused: Vec<PathBuf> = Vec::new();
+        self.store.read(|view| {
+            for hash in &hashes {
+                let is_used = view.contains(Pattern::within(CATALOGUE).with(sw::CONTENT_HASH).to(literal(hash)))?;
+                unused.extend((!is_used).then(|| self.files.path(hash)));
+            }
+            for version in &versions {
+                let is_used =
+                    view.contains(Pattern::within(CATALOGUE).with(sw::CURRENT_VERSION).to(&version.node()))?;
+                unused.extend((!is_used).then(|| self.thumbnail_path(version)));
+            }
+            Ok::<_, Error>(())
+        })?;
+        unused.iter().for_each(|path| _ = std::fs::remove_file(path));
+        Ok(())
+    }
+}
+
+/// Removes every quad that names the asset, or one of its versions, files, parts or clips.
+fn erase(transaction: &mut Transaction, id: &AssetId, versions: Vec<NamedNode>) -> Result<()> {
+    let (view, graph) = (transaction.view(), id.analysis_graph());
+    let mut own = named(view.subjects(Pattern::within(&graph))?);
+    for version in &versions {
+        own.extend(Properties::within(view, version, CATALOGUE)?.nodes(sw::USES));
+        own.extend(named(view.subjects(Pattern::within(CATALOGUE).with(sw::IN_VERSION).to(version))?));
+    }
+    for node in own.into_iter().chain(versions).chain([id.node()]) {
+        transaction.remove(Pattern::about(&node))?;
+        transaction.remove(Pattern::default().to(&node))?;
+    }
+    transaction.shelve(DESCRIPTORS, id.as_str().as_bytes(), None)?;
+    Ok(transaction.log(id.as_str())?)
+}

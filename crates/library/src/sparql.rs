@@ -1,0 +1,30 @@
+use crate::error::Result;
+use crate::vocabulary::{ANALYSIS_GRAPHS, CATALOGUE, ONTOLOGY_GRAPHS, PEOPLE, PREFIXES};
+use crate::{AssetId, Library};
+use shapewright_store::{Answer, Changes, Dialect};
+
+impl Library {
+    /// The prefixes and graphs of a library's SPARQL.
+    pub fn dialect(&self) -> Dialect {
+        let mut dialect = Dialect::new(PEOPLE.as_str());
+        dialect.prefixes =
+            PREFIXES.iter().map(|&(prefix, namespace)| (prefix.to_owned(), namespace.to_owned())).collect();
+        dialect.protected = [CATALOGUE.as_str(), ANALYSIS_GRAPHS, ONTOLOGY_GRAPHS].map(String::from).into();
+        dialect
+    }
+
+    /// Answers a SPARQL query. The default graph is the union of all graphs, and the library's prefixes are declared.
+    pub fn query(&self, sparql: &str) -> Result<Answer> {
+        Ok(self.store.query(sparql, &self.dialect())?)
+    }
+
+    /// Carries out a SPARQL update, wholly or not at all.
+    ///
+    /// What it inserts without naming a graph counts as said by a person. It cannot change the graphs that the
+    /// library writes itself.
+    pub fn update(&self, sparql: &str) -> Result<Changes> {
+        Ok(self.store.update(sparql, &self.dialect(), |transaction, changes| {
+            changes.subjects.iter().filter_map(|iri| AssetId::of(iri)).try_for_each(|id| transaction.log(id.as_str()))
+        })?)
+    }
+}

@@ -1,0 +1,5 @@
+//! Search by words, over an index that follows the store's log.
+
+mod index;
+mod search;
+mod words;

@@ -1,0 +1,73 @@
+//! The names under which facts are stored. `ontologies/core.ttl` defines the terms. All of them are final.
+
+use oxrdf::{NamedNode, NamedNodeRef};
+
+macro_rules! terms {
+    ($($constant:ident $name:literal),* $(,)?) => {
+        pub(crate) mod sw {
+            use oxrdf::NamedNodeRef;
+            $(pub(crate) const $constant: NamedNodeRef<'static> = NamedNodeRef::new_unchecked(concat!("urn:shapewright:core#", $name));)*
+        }
+        #[cfg(test)]
+        const TERMS: &[&str] = &[$($name),*];
+    };
+}
+
+terms! {
+    ASSET "Asset", VERSION "Version", RESOURCE "Resource", ANIMATION "Animation", PART "Part",
+    ID "id", NAME "name", SOURCE "source", MISSING_SOURCE "missingSource", FOLDER "folder", TAG "tag",
+    HAS_VERSION "hasVersion", CURRENT_VERSION "currentVersion", FORMAT "format", CONTENT_HASH "contentHash",
+    USES "uses", ROLE "role", REFERENCE "reference",
+    TRIANGLE_COUNT "triangleCount", VERTEX_COUNT "vertexCount", SHELL_COUNT "shellCount",
+    BOUNDARY_COUNT "boundaryCount", GENUS "genus", WIDTH "width", HEIGHT "height", DEPTH "depth",
+    NODE_NAME "nodeName", MATERIAL_NAME "materialName", TEXTURE_NAME "textureName", JOINT_NAME "jointName",
+    JOINT_COUNT "jointCount", HAS_ANIMATION "hasAnimation", DURATION "duration", WARNING "warning",
+    HAS_PART "hasPart", IN_VERSION "inVersion", TRIANGLES "triangles", PART_NUMBER "partNumber", AREA "area",
+    PRIMITIVE "primitive", RADIUS "radius", LENGTH "length", METHOD "method", ANALYSIS_VERSION "analysisVersion",
+}
+
+pub(crate) const ASSETS: &str = "urn:shapewright:asset:";
+pub(crate) const PARTS: &str = "urn:shapewright:part:";
+pub(crate) const VERSIONS: &str = "urn:shapewright:version:";
+
+/// Which assets there are, and their files.
+pub(crate) const CATALOGUE: NamedNodeRef = NamedNodeRef::new_unchecked("urn:shapewright:graph:catalogue");
+/// What people said. Analysis never removes anything from it.
+pub(crate) const PEOPLE: NamedNodeRef = NamedNodeRef::new_unchecked("urn:shapewright:graph:people");
+/// Followed by an asset's id: what was computed about it.
+pub(crate) const ANALYSIS_GRAPHS: &str = "urn:shapewright:graph:analysis-";
+/// Followed by a built-in ontology's name.
+pub(crate) const ONTOLOGY_GRAPHS: &str = "urn:shapewright:graph:ontology-";
+
+pub(crate) const PREFIXES: &[(&str, &str)] = &[
+    ("sw", "urn:shapewright:core#"),
+    ("asset", ASSETS),
+    ("part", PARTS),
+    ("version", VERSIONS),
+    ("graph", "urn:shapewright:graph:"),
+    ("rdf", "http://www.w3.org/1999/02/22-rdf-syntax-ns#"),
+    ("rdfs", "http://www.w3.org/2000/01/rdf-schema#"),
+    ("owl", "http://www.w3.org/2002/07/owl#"),
+    ("xsd", "http://www.w3.org/2001/XMLSchema#"),
+    ("dcterms", "http://purl.org/dc/terms/"),
+    ("prov", "http://www.w3.org/ns/prov#"),
+    ("skos", "http://www.w3.org/2004/02/skos/core#"),
+];
+
+/// A name in one of our namespaces. `local` is never a user's text.
+pub(crate) fn node(namespace: &str, local: impl std::fmt::Display) -> NamedNode {
+    NamedNode::new_unchecked(format!("{namespace}{local}"))
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn the_core_ontology_defines_exactly_the_terms_in_use() {
+        let lines = shapewright_ontologies::BUILT_IN[0].turtle.lines();
+        let mut defined: Vec<&str> = lines.filter_map(|line| line.strip_prefix("sw:")?.split(' ').next()).collect();
+        let mut used = super::TERMS.to_vec();
+        defined.sort_unstable();
+        used.sort_unstable();
+        assert_eq!(defined, used);
+    }
+}

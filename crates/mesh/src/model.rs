@@ -1,0 +1,86 @@
+use crate::{Bounds, Image, Material, Mesh, Surface, Transform};
+use std::borrow::Cow;
+
+/// A file's default scene, flattened: every instance is placed, and skins are in their rest pose.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Model {
+    /// The geometry, in the fixed order that numbers the source triangles.
+    pub surfaces: Vec<Surface>,
+    /// The objects, groups and joints. A parent comes before its children.
+    pub nodes: Vec<Node>,
+    /// The materials that surfaces refer to.
+    pub materials: Vec<Material>,
+    /// The images that materials refer to.
+    pub images: Vec<Image>,
+    /// The animation clips. Their keys are not kept.
+    pub animations: Vec<Animation>,
+}
+
+/// An object, group or joint of a scene.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Node {
+    /// The artist's name for it, or empty.
+    pub name: String,
+    /// An index into the model's nodes.
+    pub parent: Option<usize>,
+    /// From the node's own frame to the model's. Surfaces have it applied already.
+    pub transform: Transform,
+    /// Whether it is a bone of a skin.
+    pub is_joint: bool,
+}
+
+impl Node {
+    /// A node that is not a joint.
+    pub fn new(name: impl Into<String>, parent: Option<usize>, transform: Transform) -> Self {
+        Self { name: name.into(), parent, transform, is_joint: false }
+    }
+}
+
+/// An animation clip.
+#[derive(Clone, Debug, PartialEq, serde::Serialize)]
+pub struct Animation {
+    /// The artist's name for it, or empty.
+    pub name: String,
+    /// Its length.
+    pub seconds: f64,
+}
+
+impl Model {
+    /// The source mesh: all surfaces as one. A part is a set of its triangles.
+    pub fn mesh(&self) -> Cow<'_, Mesh> {
+        if let [only] = self.surfaces.as_slice() {
+            return Cow::Borrowed(only.mesh());
+        }
+        let mut mesh = Mesh::default();
+        self.surfaces.iter().for_each(|surface| mesh.append(surface.mesh()));
+        Cow::Owned(mesh)
+    }
+
+    /// The number of source triangles.
+    pub fn triangle_count(&self) -> usize {
+        self.surfaces.iter().map(|surface| surface.mesh().triangles().len()).sum()
+    }
+
+    /// The box around all surfaces.
+    pub fn bounds(&self) -> Bounds {
+        self.surfaces.iter().map(|surface| surface.mesh().bounds()).fold(Bounds::EMPTY, Bounds::union)
+    }
+
+    /// The material of one of this model's surfaces, if it has one.
+    pub fn material_of(&self, surface: &Surface) -> Option<&Material> {
+        self.materials.get(surface.material?)
+    }
+
+    /// The nodes that are bones of a skin.
+    pub fn joints(&self) -> impl Iterator<Item = &Node> {
+        self.nodes.iter().filter(|node| node.is_joint)
+    }
+}
+
+impl From<Mesh> for Model {
+    fn from(mesh: Mesh) -> Self {
+        Self { surfaces: vec![Surface::new(mesh)], ..Self::default() }
+    }
+}

@@ -1,0 +1,80 @@
+/// Corners snap to this fraction of a sample, so that coverage is exact and neighbours leave no cracks.
+const SUBSAMPLES: i64 = 256;
+
+/// A projected triangle. Each corner is a column, a row and the inverse of a depth.
+pub(crate) struct ScreenTriangle {
+    /// For each corner, the function that is zero along the opposite side: a·column + b·row + c.
+    sides: [[i64; 3]; 3],
+    /// Each corner's inverse depth, over twice the area.
+    nearness: [f32; 3],
+    /// The first and last column and row.
+    reach: [[i64; 2]; 2],
+    /// Its area in samples. It is negative when the back is seen.
+    pub(crate) area: f32,
+}
+
+impl ScreenTriangle {
+    /// `None` if it covers no sample of a square of this size.
+    #[inline]
+    pub(crate) fn new(corners: [[f32; 3]; 3], size: usize) -> Option<Self> {
+        let [a, b, c] =
+            corners.map(|[x, y, _]| [x, y].map(|c| ((c - 0.5).clamp(-1e5, 1e5) * SUBSAMPLES as f32) as i64));
+        let reach = [0, 1].map(|axis| {
+            let (low, high) = (a[axis].min(b[axis]).min(c[axis]), a[axis].max(b[axis]).max(c[axis]));
+            [(low + SUBSAMPLES - 1).div_euclid(SUBSAMPLES).max(0), high.div_euclid(SUBSAMPLES).min(size as i64 - 1)]
+        });
+        let twice_area = (c[0] - a[0]) * (b[1] - a[1]) - (b[0] - a[0]) * (c[1] - a[1]);
+        if twice_area == 0 || reach.iter().any(|[first, last]| first > last) {
+            return None;
+        }
+        let side = |p: [i64; 2], q: [i64; 2]| {
+            let [dx, dy] = [q[0] - p[0], q[1] - p[1]].map(|d| d * twice_area.signum());
+            // A sample on a shared side belongs to one of its two triangles.
+            let excluded = i64::from(dy < 0 || dy == 0 && dx > 0);
+            [dy * SUBSAMPLES, -dx * SUBSAMPLES, dx * p[1] - dy * p[0] - excluded]
+        };
+        Some(Self {
+            sides: [side(b, c), side(c, a), side(a, b)],
+            nearness: corners.map(|corner| corner[2] / twice_area.abs() as f32),
+            reach,
+            area: twice_area as f32 / (2 * SUBSAMPLES * SUBSAMPLES) as f32,
+        })
+    }
+
+    /// Calls `visit` for each sample covered, with its index and each corner's share of its inverse depth.
+    #[inline]
+    pub(crate) fn scan(&self, size: usize, mut visit: impl FnMut(usize, [f32; 3])) {
+        for row in self.reach[1][0]..=self.reach[1][1] {
+            let starts = self.sides.map(|[_, b, c]| b * row + c);
+            let [mut first, mut last] = self.reach[0];
+            for ([a, ..], start) in self.sides.into_iter().zip(starts) {
+                match a {
+                    0 => last = if start < 0 { -1 } else { last },
+                    1.. => first = first.max(-start.div_euclid(a)),
+                    _ => last = last.min(start.div_euclid(-a)),
+                }
+            }
+            for column in first..=last {
+                let shares = [0, 1, 2].map(|i| (starts[i] + self.sides[i][0] * column) as f32 * self.nearness[i]);
+                visit(row as usize * size + column as usize, shares);
+            }
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_fan_covers_each_sample_once() {
+        let rim = [[0.0, 0.0], [0.0, 8.0], [8.0, 8.0], [8.0, 0.0], [0.0, 0.0]].map(|[x, y]| [x, y, 1.0]);
+        let mut covered = [0; 64];
+        for pair in rim.windows(2) {
+            let triangle = ScreenTriangle::new([[4.5, 4.5, 1.0], pair[0], pair[1]], 8).unwrap();
+            assert!(triangle.area > 0.0);
+            triangle.scan(8, |sample, _| covered[sample] += 1);
+        }
+        assert_eq!(covered, [1; 64]);
+    }
+}

@@ -1,0 +1,78 @@
+use image::RgbaImage;
+use nalgebra::Vector4;
+use shapewright_mesh::{Texture, Wrap, srgb_to_linear};
+use std::cell::OnceCell;
+use std::sync::LazyLock;
+
+static LINEAR: LazyLock<[f32; 256]> = LazyLock::new(|| std::array::from_fn(|byte| srgb_to_linear(byte as f32 / 255.0)));
+
+/// An image with its halvings, each made when it is first needed.
+pub(crate) struct Mipmaps {
+    full: RgbaImage,
+    halved: [OnceCell<RgbaImage>; 14],
+}
+
+impl Mipmaps {
+    pub(crate) fn new(full: RgbaImage) -> Self {
+        Self { full, halved: Default::default() }
+    }
+
+    /// The level for a sample that covers this share of the image. It errs towards sharpness, since samples are
+    /// averaged afterwards.
+    pub(crate) fn level_for(&self, share: f32) -> &RgbaImage {
+        let texels = share * self.full.width() as f32 * self.full.height() as f32;
+        let halvings = (texels.log2() / 2.0 - 0.5) as usize;
+        self.halved.iter().take(halvings).fold(&self.full, |larger, level| level.get_or_init(|| halve(larger)))
+    }
+}
+
+fn halve(image: &RgbaImage) -> RgbaImage {
+    let (width, height) = image.dimensions();
+    RgbaImage::from_fn(width.div_ceil(2), height.div_ceil(2), |x, y| {
+        let four = [(0, 0), (1, 0), (0, 1), (1, 1)]
+            .map(|(i, j)| image[((2 * x + i).min(width - 1), (2 * y + j).min(height - 1))].0);
+        [0, 1, 2, 3]
+            .map(|channel| ((four.iter().map(|texel| u32::from(texel[channel])).sum::<u32>() + 2) / 4) as u8)
+            .into()
+    })
+}
+
+/// The linear colour of an image at a place that [`Texture::place`] gave.
+#[inline]
+pub(crate) fn sample(image: &RgbaImage, texture: &Texture, [u, v]: [f32; 2]) -> Vector4<f32> {
+    let (width, height, linear) = (image.width() as i32, image.height() as i32, &*LINEAR);
+    let texel = |x: i32, y: i32| {
+        let [red, green, blue, alpha] = image[(wrap(x, width, texture.wrap[0]), wrap(y, height, texture.wrap[1]))].0;
+        Vector4::new(
+            linear[usize::from(red)],
+            linear[usize::from(green)],
+            linear[usize::from(blue)],
+            f32::from(alpha) / 255.0,
+        )
+    };
+    let [x, y] = [u * width as f32, v * height as f32].map(|place| if place.abs() < 1e9 { place } else { 0.0 });
+    if texture.pixelated {
+        return texel(floor(x), floor(y));
+    }
+    let (left, top) = (floor(x - 0.5), floor(y - 0.5));
+    let (right, down) = (x - 0.5 - left as f32, y - 0.5 - top as f32);
+    texel(left, top)
+        .lerp(&texel(left + 1, top), right)
+        .lerp(&texel(left, top + 1).lerp(&texel(left + 1, top + 1), right), down)
+}
+
+/// `f32::floor` is a call into the C library on processors without SSE4.
+#[inline]
+fn floor(value: f32) -> i32 {
+    value as i32 - i32::from(value < value as i32 as f32)
+}
+
+#[inline]
+fn wrap(index: i32, size: i32, wrap: Wrap) -> u32 {
+    (match wrap {
+        _ if (0..size).contains(&index) => index,
+        Wrap::Repeat => index.rem_euclid(size),
+        Wrap::Clamp => index.clamp(0, size - 1),
+        Wrap::Mirror => index.rem_euclid(2 * size).min(2 * size - 1 - index.rem_euclid(2 * size)),
+    }) as u32
+}

@@ -1,0 +1,10 @@
+//! Hierarchical segmentation by fitting primitives (Attene, Falcidieno and Spagnuolo 2006).
+
+mod cluster;
+mod eigen;
+mod fit;
+mod hierarchy;
+mod patch;
+
+pub use fit::Fit;
+pub use hierarchy::PrimitiveHierarchy;

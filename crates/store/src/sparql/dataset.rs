@@ -1,0 +1,94 @@
+use crate::View;
+use crate::error::{Result, StoreError};
+use crate::keys::{Id, Ids};
+use crate::tables::Scan;
+use oxrdf::Term;
+use spareval::{InternalQuad, QueryEvaluationError, QueryableDataset};
+use std::rc::Rc;
+
+/// A view as the SPARQL engine needs it.
+pub(super) struct Dataset<'a>(pub(super) View<'a>);
+
+/// A term is always `Stored` if the store has it, so equal terms compare equal.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub(super) enum Value {
+    Stored(Id),
+    Other(Rc<Term>),
+}
+
+impl<'a> QueryableDataset<'a> for Dataset<'a> {
+    type InternalTerm = Value;
+    type Error = StoreError;
+
+    fn internal_quads_for_pattern(
+        &self,
+        subject: Option<&Value>,
+        predicate: Option<&Value>,
+        object: Option<&Value>,
+        graph: Option<Option<&Value>>,
+    ) -> impl Iterator<Item = Result<InternalQuad<Value>>> + use<'a> {
+        // No term has the id zero, so one that is not stored matches nothing.
+        let id = |value: &Value| if let Value::Stored(id) = value { *id } else { 0 };
+        let found = self.0.scan([subject, predicate, object, graph.flatten()].map(|value| value.map(id)));
+        let found: Scan<Ids> = found.unwrap_or_else(|error| Box::new(std::iter::once(Err(error))));
+        let (is_union, mut last) = (graph == Some(None), [0; 3]);
+        found.filter_map(move |ids| {
+            let quad = |[s, p, o, g]: Ids| {
+                let [subject, predicate, object, graph] = [s, p, o, g].map(Value::Stored);
+                let is_repeat = is_union && std::mem::replace(&mut last, [s, p, o]) == [s, p, o];
+                (!is_repeat).then(|| InternalQuad {
+                    subject,
+                    predicate,
+                    object,
+                    graph_name: (!is_union).then_some(graph),
+                })
+            };
+            ids.map(quad).transpose()
+        })
+    }
+
+    fn internal_named_graphs(&self) -> impl Iterator<Item = Result<Value>> + use<'a> {
+        self.0
+            .graphs()
+            .map_or_else(|error| vec![Err(error)], |ids| ids.into_iter().map(Value::Stored).map(Ok).collect())
+            .into_iter()
+    }
+
+    fn internalize_term(&self, term: Term) -> Result<Value> {
+        Ok(self.0.id(term.as_ref())?.map_or_else(|| Value::Other(Rc::new(term)), Value::Stored))
+    }
+
+    fn externalize_term(&self, value: Value) -> Result<Term> {
+        match value {
+            Value::Stored(id) => self.0.term(id),
+            Value::Other(term) => Ok(Rc::unwrap_or_clone(term)),
+        }
+    }
+}
+
+impl From<QueryEvaluationError> for StoreError {
+    fn from(error: QueryEvaluationError) -> Self {
+        match error {
+            QueryEvaluationError::Dataset(inner) => {
+                inner.downcast().map_or_else(|other| Self::Storage(other.to_string()), |own| *own)
+            }
+            QueryEvaluationError::UnsupportedService(_) => {
+                Self::Refused("SERVICE is not supported: the store makes no requests".to_owned())
+            }
+            other => Self::Refused(other.to_string()),
+        }
+    }
+}
+
+/// A result is held in memory, so its size is limited.
+const MAX_RESULTS: usize = 10_000_000;
+
+pub(super) fn collect<T>(
+    results: impl Iterator<Item = std::result::Result<T, QueryEvaluationError>>,
+) -> Result<Vec<T>> {
+    let all = results.take(MAX_RESULTS + 1).collect::<std::result::Result<Vec<T>, _>>()?;
+    match all.len() {
+        ..=MAX_RESULTS => Ok(all),
+        _ => Err(StoreError::Refused(format!("the result is past the limit of {MAX_RESULTS} rows; add a LIMIT"))),
+    }
+}

@@ -1,0 +1,139 @@
+//! What is checked before the recursive parser sees a request, and how its errors are told.
+
+use crate::error::{Result, StoreError};
+
+const MAX_BYTES: usize = 16 << 20;
+const MAX_NESTING: usize = 64;
+/// Chains of operators and patterns become trees as deep as they are long. Plain data does not.
+const MAX_OPERATORS: usize = 5_000;
+/// Enough for the deepest tree that the limits allow. It is address space, and only what is used takes memory.
+const STACK_BYTES: usize = 512 << 20;
+
+/// Checks a request against the limits, and runs `work` on a stack that is large enough for it.
+pub(super) fn within_limits<T: Send>(text: &str, work: impl FnOnce() -> Result<T> + Send) -> Result<T> {
+    let refuse = |what: String| Err(StoreError::Refused(format!("the request is past the limit of {what}")));
+    if text.len() > MAX_BYTES {
+        return refuse(format!("{} MiB", MAX_BYTES >> 20));
+    }
+    let (mut depth, mut operators, mut is_data) = (0usize, 0, is_update(text));
+    for token in tokens(text) {
+        match token {
+            "(" | "[" | "{" => depth += 1,
+            ")" | "]" | "}" => depth = depth.saturating_sub(1),
+            _ => is_data &= !token.eq_ignore_ascii_case("where"),
+        }
+        operators +=
+            usize::from(matches!(token, "{" | "+" | "-" | "*" | "/" | "|" | "&" | "!" | "^" | "." | ";" | ","));
+        operators +=
+            usize::from(["filter", "bind", "values"].iter().any(|keyword| token.eq_ignore_ascii_case(keyword)));
+        if depth > MAX_NESTING {
+            return refuse(format!("{MAX_NESTING} nested brackets"));
+        }
+    }
+    if operators > MAX_OPERATORS && !is_data {
+        return refuse(format!("{MAX_OPERATORS} operators and patterns"));
+    }
+    std::thread::scope(|scope| {
+        let thread = std::thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, work);
+        let joined = thread.map_err(|error| StoreError::Refused(format!("no thread for the request: {error}")))?.join();
+        joined.unwrap_or_else(|_| Err(StoreError::Refused("the SPARQL engine failed on this request".to_owned())))
+    })
+}
+
+/// Reads SPARQL from a file or a stream, in UTF-8 or, with a byte-order mark, in UTF-16.
+pub fn read_sparql(source: impl std::io::Read) -> std::io::Result<String> {
+    let mut bytes = Vec::new();
+    // Whatever is cut off here was past the limit, and what is left still is.
+    std::io::Read::read_to_end(&mut source.take(2 * MAX_BYTES as u64 + 4), &mut bytes)?;
+    let (text, _, is_malformed) = encoding_rs::UTF_8.decode(&bytes);
+    match text.find(char::REPLACEMENT_CHARACTER).filter(|_| is_malformed) {
+        Some(at) => {
+            let line = 1 + text[..at].matches('\n').count();
+            Err(std::io::Error::other(format!("line {line}: this is not UTF-8; save it as UTF-8")))
+        }
+        None => Ok(text.trim_end_matches('\u{1A}').to_owned()),
+    }
+}
+
+/// Whether some SPARQL is an update rather than a query, by its first keyword.
+pub fn is_update(text: &str) -> bool {
+    const UPDATES: [&str; 10] = ["insert", "delete", "with", "load", "clear", "drop", "create", "add", "move", "copy"];
+    let keyword = |token: &str| {
+        let is_among = |keywords: &[&str]| keywords.iter().any(|keyword| token.eq_ignore_ascii_case(keyword));
+        (is_among(&UPDATES) || is_among(&["select", "ask", "construct", "describe"])).then(|| is_among(&UPDATES))
+    };
+    tokens(text).find_map(keyword).unwrap_or(false)
+}
+
+/// Words, strings, IRIs and single marks, without comments.
+fn tokens(mut text: &str) -> impl Iterator<Item = &str> {
+    std::iter::from_fn(move || {
+        text = text.trim_start();
+        let first = text.chars().next()?;
+        let until = |from: usize, end: &dyn Fn(char) -> bool| text[from..].find(end).map_or(text.len(), |at| from + at);
+        let length = match first {
+            '#' => until(0, &|c| c == '\n' || c == '\r'),
+            '"' | '\'' => string_length(text),
+            '<' => Some(until(1, &|c| "<>\"{}|^`".contains(c) || c <= ' '))
+                .filter(|&end| text[end..].starts_with('>'))
+                .map_or(1, |end| end + 1),
+            '0'..='9' => until(0, &|c| !c.is_ascii_digit() && c != '.'),
+            '\\' => 1 + text[1..].chars().next().map_or(0, char::len_utf8),
+            '?' | '$' => until(1, &|c| !c.is_alphanumeric() && c != '_'),
+            _ if first.is_alphabetic() || first == ':' => until(0, &|c| !c.is_alphanumeric() && !"_:-".contains(c)),
+            _ => first.len_utf8(),
+        };
+        let token;
+        (token, text) = text.split_at(length);
+        Some(token)
+    })
+    .filter(|token| !token.starts_with('#'))
+}
+
+fn string_length(text: &str) -> usize {
+    let bytes = text.as_bytes();
+    let quote = if bytes.starts_with(&[bytes[0]; 3]) { &bytes[..3] } else { &bytes[..1] };
+    let mut at = quote.len();
+    while at < bytes.len() && !bytes[at..].starts_with(quote) {
+        at += if bytes[at] == b'\\' { 2 } else { 1 };
+    }
+    (at + quote.len()).min(bytes.len())
+}
+
+/// The parser's message, with the line that it points at and without its long list of possible characters.
+pub(super) fn syntax_error(
+    text: &str,
+    error: &spargebra::SparqlSyntaxError,
+    prefixes: &[(String, String)],
+) -> StoreError {
+    let message = error.to_string();
+    let located = || {
+        let (place, expected) = message.strip_prefix("error at ")?.split_once(": ")?;
+        let [line, column] =
+            <[&str; 2]>::from(place.split_once(':')?).map(|number| number.parse::<usize>().unwrap_or(1).max(1));
+        let is_declared = |prefix: &str| {
+            let declares =
+                |(a, b): (&str, &str)| a.eq_ignore_ascii_case("prefix") && b.strip_suffix(':') == Some(prefix);
+            prefix.is_empty()
+                || prefixes.iter().any(|(known, _)| known == prefix)
+                || tokens(text).zip(tokens(text).skip(1)).any(declares)
+        };
+        let mut used = tokens(text)
+            .filter(|token| token.starts_with(char::is_alphabetic))
+            .filter_map(|token| token.split_once(':'));
+        let cause = match used.find(|(prefix, _)| !is_declared(prefix)) {
+            Some((prefix, _)) => format!("the prefix {prefix}: is not declared"),
+            None if expected.len() <= 60 => expected.to_owned(),
+            None => "this is not valid SPARQL".to_owned(),
+        };
+        let skipped = column.saturating_sub(60);
+        let shown: String = text.lines().nth(line - 1).unwrap_or_default().chars().skip(skipped).take(100).collect();
+        Some(format!(
+            "line {line}, column {column}: {cause}\n  {}\n  {:>2$}",
+            shown.replace('\t', " "),
+            "^",
+            column - skipped
+        ))
+    };
+    StoreError::Syntax(located().unwrap_or(message.clone()))
+}

@@ -1,0 +1,11 @@
+mod answer;
+mod dataset;
+mod dialect;
+mod guard;
+mod query;
+mod update;
+
+pub use answer::{Answer, AnswerFormat};
+pub use dialect::Dialect;
+pub use guard::{is_update, read_sparql};
+pub use update::Changes;

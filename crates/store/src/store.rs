@@ -1,0 +1,169 @@
+use crate::error::StoreError;
+use crate::tables::{open_to_read, open_to_write};
+use crate::{Transaction, View};
+use redb::{ConcurrencyMode, Database, ReadOnlyDatabase, ReadableDatabase};
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::path::{Path, PathBuf};
+use std::sync::OnceLock;
+
+const CACHE_BYTES: usize = 256 << 20;
+
+/// A file of quads.
+pub struct Store {
+    path: PathBuf,
+    /// Reading alone never takes the writers' lock, and works on a read-only disk.
+    reader: Option<ReadOnlyDatabase>,
+    writer: OnceLock<Database>,
+}
+
+impl Store {
+    /// Opens a store, or makes an empty one.
+    pub fn create(path: &Path) -> Result<Self, StoreError> {
+        let writer = guarded(|| Ok::<_, StoreError>(builder().create(path)?))?;
+        let store = Self { path: path.to_owned(), reader: None, writer: writer.into() };
+        store.write(|_| Ok::<_, StoreError>(()))?;
+        Ok(store)
+    }
+
+    /// Opens a store. If its last writer was killed, this recovers it.
+    pub fn open(path: &Path) -> Result<Self, StoreError> {
+        let reader = guarded(|| Ok::<_, StoreError>(builder().open_read_only(path)?)).ok();
+        let store = Self { path: path.to_owned(), reader, writer: OnceLock::new() };
+        if store.reader.is_none() {
+            store.writer()?;
+        }
+        Ok(store)
+    }
+
+    fn writer(&self) -> Result<&Database, StoreError> {
+        if let Some(writer) = self.writer.get() {
+            return Ok(writer);
+        }
+        let opened = guarded(|| Ok::<_, StoreError>(builder().open(&self.path)?))?;
+        Ok(self.writer.get_or_init(|| opened))
+    }
+
+    /// Runs `work` on a snapshot, which has every write that had returned when it began.
+    pub fn read<T, E: From<StoreError>>(&self, work: impl FnOnce(View) -> Result<T, E>) -> Result<T, E> {
+        guarded(|| {
+            let transaction = match self.reader.as_ref().filter(|_| self.writer.get().is_none()) {
+                Some(reader) => reader.begin_read(),
+                None => self.writer()?.begin_read(),
+            };
+            work(View(&open_to_read(&transaction.map_err(StoreError::from)?)?))
+        })
+    }
+
+    /// Waits for other writers, runs `work`, and if that succeeds, makes its changes durable.
+    pub fn write<T, E: From<StoreError>>(&self, work: impl FnOnce(&mut Transaction) -> Result<T, E>) -> Result<T, E> {
+        guarded(|| {
+            let begun = self.writer()?.begin_write().map_err(StoreError::from)?;
+            let mut transaction = Transaction::new(open_to_write(&begun)?);
+            let result = work(&mut transaction)?;
+            transaction.drop_unused_terms()?;
+            begun.commit().map_err(StoreError::from)?;
+            Ok(result)
+        })
+    }
+
+    /// Checks every page against its checksum, and that the indexes and the terms agree. Gives the number of quads.
+    pub fn verify(&self) -> Result<u64, StoreError> {
+        guarded(|| {
+            let mut checking = builder();
+            checking.set_check_integrity_on_open(true);
+            // Only a writer can recover the file after a crash.
+            checking.open_read_only(&self.path).map(drop).or_else(|_| checking.open(&self.path).map(drop))?;
+            self.read(crate::verify::verify)
+        })
+    }
+}
+
+impl std::fmt::Debug for Store {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(f, "Store({})", self.path.display())
+    }
+}
+
+fn builder() -> redb::Builder {
+    let mut builder = Database::builder();
+    builder.set_concurrency_mode(ConcurrencyMode::MultiWriter).set_cache_size(CACHE_BYTES);
+    builder
+}
+
+/// redb trusts its file, and panics on some kinds of damage.
+fn guarded<T, E: From<StoreError>>(work: impl FnOnce() -> Result<T, E>) -> Result<T, E> {
+    catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|panic| {
+        let message = panic.downcast_ref::<String>().map(String::as_str).or(panic.downcast_ref::<&str>().copied());
+        Err(StoreError::Damaged(format!("using it failed with \"{}\"", message.unwrap_or_default())).into())
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::Pattern;
+    use oxrdf::{Literal, NamedNode, Quad, Term, TripleRef};
+    use std::collections::HashSet;
+
+    #[test]
+    fn random_edits_and_patterns_agree_with_a_set() {
+        let folder = tempfile::tempdir().unwrap();
+        let store = Store::create(&folder.path().join("store")).unwrap();
+        let nodes: Vec<NamedNode> = (0..3).map(|i| NamedNode::new_unchecked(format!("urn:n:{i}"))).collect();
+        let literals = [
+            Literal::from("a \"b\"\n椅子"),
+            Literal::from("x".repeat(500)),
+            Literal::from(7),
+            Literal::new_typed_literal("07", oxrdf::vocab::xsd::INTEGER),
+            Literal::new_typed_literal("a b", nodes[0].clone()),
+            Literal::new_language_tagged_literal_unchecked("a b", "de"),
+        ];
+        let objects: Vec<Term> = nodes.iter().cloned().map(Term::from).chain(literals.map(Term::from)).collect();
+        let (mut random, mut expected) = (fastrand::Rng::with_seed(6), HashSet::new());
+        for _ in 0..20 {
+            let round = |transaction: &mut Transaction| {
+                for _ in 0..40 {
+                    let [s, p, g] = [(); 3].map(|()| random.choice(&nodes).unwrap().as_ref());
+                    let o = random.choice(&objects).unwrap().as_ref();
+                    assert_eq!(transaction.insert(TripleRef::new(s, p, o), g)?, expected.insert(Quad::new(s, p, o, g)));
+                    let [a, b, c, d] = [(); 4].map(|()| random.bool());
+                    let pattern = Pattern {
+                        subject: a.then_some(s.into()),
+                        predicate: b.then_some(p),
+                        object: c.then_some(o),
+                        graph: d.then_some(g),
+                    };
+                    let fits = |q: &Quad| {
+                        (!a || q.subject == s.into())
+                            && (!b || q.predicate == p)
+                            && (!c || q.object == o.into())
+                            && (!d || q.graph_name == g.into())
+                    };
+                    let found: HashSet<Quad> = transaction.view().quads(pattern)?.into_iter().collect();
+                    assert_eq!(found, expected.iter().filter(|quad| fits(quad)).cloned().collect());
+                    if random.u8(..8) == 0 {
+                        assert_eq!(transaction.remove(pattern)?, found.len());
+                        expected.retain(|quad| !fits(quad));
+                    }
+                }
+                Ok::<_, StoreError>(())
+            };
+            store.write(round).unwrap();
+            assert_eq!(store.verify().unwrap(), expected.len() as u64);
+        }
+    }
+
+    #[test]
+    fn the_log_keeps_each_topic_once_and_a_failed_write_leaves_nothing() {
+        let folder = tempfile::tempdir().unwrap();
+        let store = Store::create(&folder.path().join("store")).unwrap();
+        store.write(|transaction| ["a", "b", "a"].iter().try_for_each(|topic| transaction.log(topic))).unwrap();
+        assert!(
+            store
+                .write(|transaction| transaction.log("c").and(Err::<(), _>(StoreError::Refused(String::new()))))
+                .is_err()
+        );
+        assert_eq!(store.read(|view| view.topics_since(0)).unwrap(), ["b", "a"]);
+        assert_eq!(store.read(|view| view.topics_since(2)).unwrap(), ["a"]);
+    }
+}

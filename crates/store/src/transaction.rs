@@ -1,0 +1,107 @@
+use crate::error::{Result, StoreError};
+use crate::keys::{self, Id, Ids};
+use crate::tables::{WriteTables, shelf_key};
+use crate::view::{CHANGE_OF_TOPIC, LAST_CHANGE, TOPIC_OF_CHANGE};
+use crate::{Pattern, View, terms};
+use oxrdf::{NamedNodeRef, TermRef, TripleRef};
+use redb::ReadableTable;
+use rustc_hash::FxHashSet;
+
+/// Changes that reach the disk together or not at all.
+pub struct Transaction<'a> {
+    tables: WriteTables<'a>,
+    /// The terms of removed quads, which go too if nothing else uses them.
+    loosened: FxHashSet<Id>,
+}
+
+impl<'a> Transaction<'a> {
+    pub(crate) fn new(tables: WriteTables<'a>) -> Self {
+        Self { tables, loosened: FxHashSet::default() }
+    }
+
+    /// The store with the changes so far.
+    pub fn view(&self) -> View<'_> {
+        View(&self.tables)
+    }
+
+    /// Adds a triple to a graph, and tells whether it is new there.
+    pub fn insert(&mut self, triple: TripleRef, graph: NamedNodeRef) -> Result<bool> {
+        let terms: [TermRef; 4] = [triple.subject.into(), triple.predicate.into(), triple.object, graph.into()];
+        let [subject, predicate, object, graph] = terms.map(|term| self.intern(term));
+        let ids = [subject?, predicate?, object?, graph?];
+        for (index, table) in self.tables.indexes.iter_mut().enumerate() {
+            if table.insert(&keys::pack(ids, index), ())?.is_some() {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+
+    /// Adds the triples of a Turtle document to a graph.
+    pub fn insert_turtle(&mut self, turtle: &str, graph: NamedNodeRef) -> Result<()> {
+        for triple in oxttl::TurtleParser::new().for_slice(turtle) {
+            self.insert(triple.map_err(|error| StoreError::Syntax(error.to_string()))?.as_ref(), graph)?;
+        }
+        Ok(())
+    }
+
+    /// Removes the quads that match, and gives their number.
+    pub fn remove(&mut self, pattern: Pattern) -> Result<usize> {
+        let found = self.view().find(pattern)?.collect::<Result<Vec<Ids>>>()?;
+        for &ids in &found {
+            for (index, table) in self.tables.indexes.iter_mut().enumerate() {
+                table.remove(&keys::pack(ids, index))?;
+            }
+            self.loosened.extend(ids);
+        }
+        Ok(found.len())
+    }
+
+    /// Puts a value on a shelf, or with `None`, takes it off.
+    pub fn shelve(&mut self, shelf: &str, key: &[u8], value: Option<&[u8]>) -> Result<()> {
+        let key = shelf_key(shelf, key);
+        match value {
+            Some(value) => self.tables.shelves.insert(&key[..], value)?,
+            None => self.tables.shelves.remove(&key[..])?,
+        };
+        Ok(())
+    }
+
+    /// Notes in the log that a topic changed. Only its last change is kept, so the log does not grow with edits.
+    pub fn log(&mut self, topic: &str) -> Result<()> {
+        let change = (self.view().last_change()? + 1).to_be_bytes();
+        if let Some(earlier) = self.view().shelved(CHANGE_OF_TOPIC, topic.as_bytes())? {
+            self.shelve(TOPIC_OF_CHANGE, &earlier, None)?;
+        }
+        self.shelve(TOPIC_OF_CHANGE, &change, Some(topic.as_bytes()))?;
+        self.shelve(CHANGE_OF_TOPIC, topic.as_bytes(), Some(&change))?;
+        self.shelve(LAST_CHANGE, &[], Some(&change))
+    }
+
+    fn intern(&mut self, term: TermRef) -> Result<Id> {
+        let encoded = terms::encode(term);
+        let key = terms::lookup_key(&encoded);
+        if let Some(id) = self.tables.ids.get(&*key)? {
+            return Ok(id.value());
+        }
+        let id = self.tables.terms.last()?.map_or(1, |(last, _)| last.value() + 1);
+        self.tables.terms.insert(id, &encoded[..])?;
+        self.tables.ids.insert(&*key, id)?;
+        Ok(id)
+    }
+
+    pub(crate) fn drop_unused_terms(mut self) -> Result<()> {
+        'terms: for id in std::mem::take(&mut self.loosened) {
+            for place in 0..4 {
+                if self.view().scan(std::array::from_fn(|i| (i == place).then_some(id)))?.next().transpose()?.is_some()
+                {
+                    continue 'terms;
+                }
+            }
+            if let Some(encoded) = self.tables.terms.remove(id)? {
+                self.tables.ids.remove(&*terms::lookup_key(encoded.value()))?;
+            }
+        }
+        Ok(())
+    }
+}

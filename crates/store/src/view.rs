@@ -1,0 +1,155 @@
+use crate::error::{Result, StoreError};
+use crate::keys::{self, Id, Ids};
+use crate::tables::{Read, Scan, shelf_key};
+use crate::terms;
+use oxrdf::{NamedNodeRef, NamedOrBlankNode, Quad, Term, TermRef};
+
+/// The shelves of the log: each topic by the number of its last change, each number by topic, and the last number.
+pub(crate) const TOPIC_OF_CHANGE: &str = "log/topics";
+pub(crate) const CHANGE_OF_TOPIC: &str = "log/changes";
+pub(crate) const LAST_CHANGE: &str = "log/last";
+
+/// Which quads to find. A place that is `None` matches anything.
+#[derive(Clone, Copy, Debug, Default)]
+#[expect(missing_docs, reason = "the places of a quad")]
+pub struct Pattern<'a> {
+    pub subject: Option<TermRef<'a>>,
+    pub predicate: Option<NamedNodeRef<'a>>,
+    pub object: Option<TermRef<'a>>,
+    pub graph: Option<NamedNodeRef<'a>>,
+}
+
+impl<'a> Pattern<'a> {
+    /// All that is said of a subject.
+    pub fn about(subject: impl Into<TermRef<'a>>) -> Self {
+        Self { subject: Some(subject.into()), ..Self::default() }
+    }
+
+    /// All that is in a graph.
+    pub fn within(graph: impl Into<NamedNodeRef<'a>>) -> Self {
+        Self { graph: Some(graph.into()), ..Self::default() }
+    }
+
+    /// Narrows to one predicate.
+    pub fn with(self, predicate: impl Into<NamedNodeRef<'a>>) -> Self {
+        Self { predicate: Some(predicate.into()), ..self }
+    }
+
+    /// Narrows to one object.
+    pub fn to(self, object: impl Into<TermRef<'a>>) -> Self {
+        Self { object: Some(object.into()), ..self }
+    }
+}
+
+/// The store as it stands at one moment.
+///
+/// Beside the quads it has *shelves*, named maps of bytes for what is not a fact but must change with the facts,
+/// and a *log* of which topics changed, from which an index outside can catch up.
+#[derive(Clone, Copy)]
+pub struct View<'a>(pub(crate) &'a dyn Read);
+
+impl<'a> View<'a> {
+    /// The quads that match.
+    pub fn quads(self, pattern: Pattern) -> Result<Vec<Quad>> {
+        let node =
+            |id: Id| NamedOrBlankNode::try_from(self.term(id)?).map_err(|error| StoreError::Damaged(error.to_string()));
+        let quad = |[subject, predicate, object, graph]: Ids| {
+            let predicate = self
+                .term(predicate)?
+                .try_into()
+                .map_err(|_| StoreError::Damaged("a predicate is no IRI".to_owned()))?;
+            Ok(Quad { subject: node(subject)?, predicate, object: self.term(object)?, graph_name: node(graph)?.into() })
+        };
+        self.find(pattern)?.map(|ids| quad(ids?)).collect()
+    }
+
+    /// Whether any quad matches.
+    pub fn contains(self, pattern: Pattern) -> Result<bool> {
+        Ok(self.find(pattern)?.next().transpose()?.is_some())
+    }
+
+    /// The distinct subjects of the quads that match.
+    pub fn subjects(self, pattern: Pattern) -> Result<Vec<Term>> {
+        self.distinct(pattern, 0)
+    }
+
+    /// The distinct objects of the quads that match.
+    pub fn objects(self, pattern: Pattern) -> Result<Vec<Term>> {
+        self.distinct(pattern, 2)
+    }
+
+    fn distinct(self, pattern: Pattern, place: usize) -> Result<Vec<Term>> {
+        let mut ids = self.find(pattern)?.map(|ids| Ok(ids?[place])).collect::<Result<Vec<Id>>>()?;
+        ids.sort_unstable();
+        ids.dedup();
+        ids.into_iter().map(|id| self.term(id)).collect()
+    }
+
+    /// A value on a shelf.
+    pub fn shelved(self, shelf: &str, key: &[u8]) -> Result<Option<Vec<u8>>> {
+        Ok(self.shelf_from(shelf, key)?.next().transpose()?.filter(|(found, _)| found == key).map(|(_, value)| value))
+    }
+
+    /// A shelf's keys and values in order, starting at the key `first`.
+    pub fn shelf_from(
+        self,
+        shelf: &str,
+        first: &[u8],
+    ) -> Result<impl Iterator<Item = Result<(Vec<u8>, Vec<u8>)>> + use<'a>> {
+        let prefix = shelf_key(shelf, &[]);
+        let strip = move |(key, value): (Vec<u8>, Vec<u8>)| Some((key.strip_prefix(&prefix[..])?.to_vec(), value));
+        Ok(self.0.shelved(&shelf_key(shelf, first))?.map_while(move |entry| entry.map(&strip).transpose()))
+    }
+
+    /// The number of the last change in the log. They count from one.
+    pub fn last_change(self) -> Result<u64> {
+        Ok(self.shelved(LAST_CHANGE, &[])?.and_then(|bytes| bytes.try_into().ok()).map_or(0, u64::from_be_bytes))
+    }
+
+    /// Each topic that changed after the given change, once.
+    pub fn topics_since(self, change: u64) -> Result<Vec<String>> {
+        let entries = self.shelf_from(TOPIC_OF_CHANGE, &change.saturating_add(1).to_be_bytes())?;
+        entries.map(|entry| Ok(String::from_utf8_lossy(&entry?.1).into_owned())).collect()
+    }
+
+    pub(crate) fn id(self, term: TermRef) -> Result<Option<Id>> {
+        self.0.id(&terms::lookup_key(&terms::encode(term)))
+    }
+
+    pub(crate) fn term(self, id: Id) -> Result<Term> {
+        terms::decode(&self.0.term(id)?.ok_or_else(|| StoreError::Damaged(format!("term {id} is missing")))?)
+    }
+
+    pub(crate) fn find(self, pattern: Pattern) -> Result<Scan<'a, Ids>> {
+        let terms = [pattern.subject, pattern.predicate.map(Into::into), pattern.object, pattern.graph.map(Into::into)];
+        let mut ids = [None; 4];
+        for (id, term) in ids.iter_mut().zip(terms) {
+            let Some(term) = term else { continue };
+            *id = self.id(term)?;
+            if id.is_none() {
+                return Ok(Box::new(std::iter::empty()));
+            }
+        }
+        self.scan(ids)
+    }
+
+    pub(crate) fn scan(self, pattern: [Option<Id>; 4]) -> Result<Scan<'a, Ids>> {
+        let (index, first, last) = keys::range(pattern);
+        let quads = self.0.keys(index, first, last)?.map(move |key| Ok(keys::unpack(&key?, index)));
+        let fits =
+            move |ids: &Ids| ids.iter().zip(pattern).all(|(id, wanted)| wanted.is_none_or(|wanted| wanted == *id));
+        Ok(Box::new(quads.filter(move |quad| quad.as_ref().map_or(true, fits))))
+    }
+
+    /// The graphs that hold anything, found by skipping through their index.
+    pub(crate) fn graphs(self) -> Result<Vec<Id>> {
+        let mut graphs: Vec<Id> = Vec::new();
+        loop {
+            let first = keys::pack([0, 0, 0, graphs.last().map_or(0, |last| last + 1)], 3);
+            match self.0.keys(3, first, [u8::MAX; _])?.next().transpose()? {
+                Some(key) => graphs.push(keys::unpack(&key, 3)[3]),
+                None => return Ok(graphs),
+            }
+        }
+    }
+}

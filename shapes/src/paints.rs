@@ -1,0 +1,20 @@
+//! The collection's palette.
+
+/// A material's name, and its colour in sRGB.
+pub(crate) type Paint = (&'static str, u32);
+
+pub(crate) const OAK: Paint = ("oak", 0xD9A566);
+pub(crate) const WALNUT: Paint = ("walnut", 0x96623F);
+pub(crate) const LEATHER: Paint = ("leather", 0x6F4A33);
+pub(crate) const STEEL: Paint = ("steel", 0xB9C3CF);
+pub(crate) const IRON: Paint = ("iron", 0x5D6675);
+pub(crate) const BRASS: Paint = ("brass", 0xE8B84A);
+pub(crate) const INK: Paint = ("ink", 0x2A2B33);
+pub(crate) const CREAM: Paint = ("cream", 0xF7EFDD);
+pub(crate) const RED: Paint = ("red", 0xD14B45);
+pub(crate) const RUST: Paint = ("rust", 0xE8833A);
+pub(crate) const MUSTARD: Paint = ("mustard", 0xE6B03F);
+pub(crate) const GREEN: Paint = ("green", 0x5FA36B);
+pub(crate) const TEAL: Paint = ("teal", 0x3F9C9C);
+pub(crate) const BLUE: Paint = ("blue", 0x4A78BD);
+pub(crate) const SKIN: Paint = ("skin", 0xEDB48E);
