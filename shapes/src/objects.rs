@@ -38,11 +38,9 @@ pub(crate) fn gear() -> Model {
     const TEETH: u32 = 14;
     let ring = |[root, tip, y]: [f64; 3]| {
         let point = |i: u32| {
-            let (radius, shift) = [(root, -0.1), (tip, 0.2), (tip, -0.2), (root, 0.1)][i as usize % 4];
+            let (radius, shift) = [(root, 0.3), (tip, -0.1), (tip, 0.1), (root, -0.3)][i as usize % 4];
             let (sin, cos) =
-                ((f64::from(i) + if root == tip { 0.0 } else { shift + [0.5, 0.0, 0.0, -0.5][i as usize % 4] }) * TAU
-                    / f64::from(4 * TEETH))
-                .sin_cos();
+                ((f64::from(i) + if root == tip { 0.0 } else { shift }) * TAU / f64::from(4 * TEETH)).sin_cos();
             Point::new(radius * sin, y, radius * cos)
         };
         (0..4 * TEETH).map(point).collect()

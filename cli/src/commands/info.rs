@@ -37,7 +37,8 @@ impl Info {
     pub(crate) fn run(self, console: &Console) -> Outcome {
         let loaded = files::read(&self.file)?;
         let (model, mesh) = (&loaded.model, loaded.model.mesh());
-        let (topology, bounds) = (inspect(&mesh), mesh.bounds());
+        let (topology, (bounds, area, volume)) =
+            rayon::join(|| inspect(&mesh), || (mesh.bounds(), mesh.area(), mesh.volume()));
         let named = |names: Vec<&String>| names.into_iter().filter(|name| !name.is_empty()).cloned().collect();
         let facts = Facts {
             format: loaded.format.extension(),
@@ -45,8 +46,8 @@ impl Info {
             size: bounds.size().into(),
             min: bounds.min.into(),
             max: bounds.max.into(),
-            area: mesh.area(),
-            volume: topology.is_closed_manifold().then(|| mesh.volume()),
+            area,
+            volume: topology.is_closed_manifold().then_some(volume),
             has_uvs: model.surfaces.iter().any(|surface| !surface.uv_sets().is_empty()),
             has_colors: model.surfaces.iter().any(|surface| !surface.colors().is_empty()),
             nodes: named(model.nodes.iter().filter(|node| !node.is_joint).map(|node| &node.name).collect()),

@@ -1,6 +1,11 @@
 use crate::edges::repeats_vertex;
-use crate::weld::distinct_positions;
-use crate::{DisjointSets, Edges, HalfEdge, Mesh};
+use crate::stars::{Wedge, for_each_star, is_small_disc};
+use crate::weld::welded;
+use crate::{DisjointSets, Mesh};
+use rayon::prelude::*;
+
+/// Smaller meshes are not worth a second thread.
+const MIN_VERTICES_A_THREAD: usize = 20_000;
 
 /// How a mesh hangs together, and what is wrong with it.
 #[derive(Clone, Debug, Default, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
@@ -41,21 +46,43 @@ impl Topology {
 
 /// Counts the elements and defects of a mesh, in linear time. Vertices at the same position count as one.
 pub fn inspect(mesh: &Mesh) -> Topology {
-    let (positions, index) = distinct_positions(mesh);
-    if positions.len() == mesh.positions.len() {
-        return inspect_indexed(mesh);
-    }
-    let triangles = mesh.triangles.iter().map(|t| t.map(|v| index[v as usize])).collect();
-    inspect_indexed(&Mesh { positions, triangles })
+    inspect_indexed(&welded(mesh))
 }
 
 /// Like [`inspect`], but by indices alone: vertices at the same position stay apart.
 pub fn inspect_indexed(mesh: &Mesh) -> Topology {
-    let (mut topology, (shells, degenerate_triangles)) = rayon::join(
-        || inspect_edges(mesh),
-        || (count_shells(mesh), mesh.faces().filter(|&f| mesh.area_vector(f).norm_squared() == 0.0).count()),
-    );
-    (topology.shells, topology.degenerate_triangles) = (shells, degenerate_triangles);
+    let count = mesh.positions.len();
+    let pieces = (count / MIN_VERTICES_A_THREAD).clamp(1, rayon::current_num_threads());
+    let tally = |piece: usize| {
+        let mut tally = Tally::default();
+        let [start, end] = [piece, piece + 1].map(|piece| (count * piece / pieces) as u32);
+        for_each_star(&mesh.triangles, start..end, |vertex, wedges| tally.add(vertex, wedges));
+        tally
+    };
+    let degenerate = || mesh.faces().filter(|&face| mesh.area_vector(face).norm_squared() == 0.0).count();
+    let (tallies, (shells, degenerate_triangles)): (Vec<Tally>, _) = match pieces {
+        1 => (vec![tally(0)], (count_shells(mesh), degenerate())),
+        _ => rayon::join(
+            || (0..pieces).into_par_iter().map(tally).collect(),
+            || rayon::join(|| count_shells(mesh), degenerate),
+        ),
+    };
+    let sum = |field: fn(&Topology) -> usize| tallies.iter().map(|tally| field(&tally.counts)).sum();
+    let rims: Vec<[u32; 2]> = tallies.iter().flat_map(|tally| &tally.rims).copied().collect();
+    let mut topology = Topology {
+        vertices: sum(|t| t.vertices),
+        edges: sum(|t| t.edges),
+        triangles: mesh.triangles.len(),
+        shells,
+        boundaries: count_chains(&rims, count),
+        boundary_edges: rims.len(),
+        genus: None,
+        non_manifold_edges: sum(|t| t.non_manifold_edges),
+        non_manifold_vertices: sum(|t| t.non_manifold_vertices),
+        flipped_edges: sum(|t| t.flipped_edges),
+        degenerate_triangles,
+        duplicate_triangles: sum(|t| t.duplicate_triangles),
+    };
     if topology.non_manifold_edges + topology.non_manifold_vertices + topology.flipped_edges == 0 {
         let faces = (topology.edges * 2 - topology.boundary_edges) / 3;
         let twice = (2 * shells + topology.edges).checked_sub(topology.vertices + faces + topology.boundaries);
@@ -74,51 +101,47 @@ fn count_shells(mesh: &Mesh) -> usize {
     used.iter().filter(|&&used| used).count() - joins
 }
 
-fn inspect_edges(mesh: &Mesh) -> Topology {
-    let (triangles, vertex_count) = (mesh.triangles(), mesh.positions.len());
-    let mut topology = Topology { triangles: triangles.len(), ..Topology::default() };
-    // A corner is named by the half-edge that leaves it. Corners join into fans across their edges.
-    let mut corners = DisjointSets::new(triangles.len() * 3);
-    let mut fans = vec![0u32; vertex_count];
-    for &vertex in triangles.iter().filter(|t| !repeats_vertex(t)).flatten() {
-        fans[vertex as usize] += 1;
+/// Counts over some vertices. An edge or a triangle is counted at its least vertex.
+#[derive(Default)]
+struct Tally {
+    counts: Topology,
+    rims: Vec<[u32; 2]>,
+}
+
+impl Tally {
+    #[inline]
+    fn add(&mut self, vertex: u32, wedges: &mut [Wedge]) {
+        self.counts.vertices += usize::from(!wedges.is_empty());
+        if is_small_disc(wedges) {
+            self.counts.edges += wedges.iter().filter(|[next, _]| *next > vertex).count();
+        } else if !wedges.is_empty() {
+            self.add_irregular(vertex, wedges);
+        }
     }
-    let mut rims = Vec::new();
-    let mut apexes = Vec::new();
-    Edges::new(triangles, vertex_count).for_each(|[low, high], along| {
-        let ends = |half: HalfEdge| match half.vertices(triangles)[0] == low {
-            true => (half.0, half.next().0),
-            false => (half.next().0, half.0),
-        };
-        let first = ends(along[0]);
-        for &half in &along[1..] {
-            let other = ends(half);
-            fans[low as usize] -= u32::from(corners.join(first.0, other.0));
-            fans[high as usize] -= u32::from(corners.join(first.1, other.1));
-        }
-        topology.edges += 1;
-        let apex = |half: &HalfEdge| half.previous().vertices(triangles)[0];
-        // A doubled triangle is counted at one edge only: the one between its two least vertices.
-        match along {
-            [_] => rims.push([low, high]),
-            [a, b] => {
-                topology.flipped_edges += usize::from(a.vertices(triangles) == b.vertices(triangles));
-                topology.duplicate_triangles += usize::from(apex(a) == apex(b) && apex(a) > high);
-            }
-            _ => {
-                topology.non_manifold_edges += 1;
-                apexes.clear();
-                apexes.extend(along.iter().map(apex).filter(|&apex| apex > high));
-                apexes.sort_unstable();
-                topology.duplicate_triangles += apexes.windows(2).filter(|pair| pair[0] == pair[1]).count();
+
+    fn add_irregular(&mut self, vertex: u32, wedges: &mut [Wedge]) {
+        let spokes =
+            wedges.iter().zip(0..).flat_map(|(&[next, last], wedge)| [(next, true, wedge), (last, false, wedge)]);
+        let mut spokes: Vec<(u32, bool, u32)> = spokes.collect();
+        spokes.sort_unstable();
+        let (mut fans, mut joins) = (DisjointSets::new(wedges.len()), 0);
+        for edge in spokes.chunk_by(|a, b| a.0 == b.0) {
+            joins += edge.iter().filter(|spoke| fans.join(edge[0].2, spoke.2)).count();
+            if edge[0].0 > vertex {
+                self.counts.edges += 1;
+                match edge {
+                    [(other, ..)] => self.rims.push([vertex, *other]),
+                    [a, b] => self.counts.flipped_edges += usize::from(a.1 == b.1),
+                    _ => self.counts.non_manifold_edges += 1,
+                }
             }
         }
-    });
-    topology.vertices = fans.iter().filter(|&&count| count > 0).count();
-    topology.non_manifold_vertices = fans.iter().filter(|&&count| count > 1).count();
-    topology.boundary_edges = rims.len();
-    topology.boundaries = count_chains(&rims, vertex_count);
-    topology
+        self.counts.non_manifold_vertices += usize::from(wedges.len() - joins > 1);
+        wedges.iter_mut().for_each(|wedge| wedge.sort_unstable());
+        wedges.sort_unstable();
+        self.counts.duplicate_triangles +=
+            wedges.windows(2).filter(|pair| pair[0] == pair[1] && pair[0][0] > vertex).count();
+    }
 }
 
 fn count_chains(edges: &[[u32; 2]], vertex_count: usize) -> usize {

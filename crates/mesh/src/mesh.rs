@@ -88,14 +88,14 @@ impl Mesh {
     }
 
     /// The positions of a triangle's corners.
-    #[inline]
+    #[inline(always)]
     pub fn corners(&self, face: FaceId) -> [Point; 3] {
         let [a, b, c] = self.triangles[face.index()];
         [self.positions[a as usize], self.positions[b as usize], self.positions[c as usize]]
     }
 
     /// A triangle's normal, with its area as the length.
-    #[inline]
+    #[inline(always)]
     pub fn area_vector(&self, face: FaceId) -> Vector {
         let [a, b, c] = self.corners(face);
         (b - a).cross(&(c - a)) / 2.0

@@ -1,10 +1,15 @@
 use crate::{Mesh, Point};
+use rayon::prelude::*;
 
 const VACANT: u32 = u32::MAX;
+/// How many slots are fetched before any is used. Memory answers many requests in the time of one.
+const BATCH: usize = 64;
+/// The triangles that one thread welds on their own. Their table stays in its cache.
+const BLOCK: usize = 1 << 14;
 
 /// Gives equal positions one index, in the order in which they first come.
 ///
-/// The table holds indices alone, so it is a seventh of the size of a hash map of points and stays in cache.
+/// A slot of its table is four bytes: an index, and above that as many bits of the hash as there is room for.
 #[derive(Debug)]
 pub struct Welder {
     slots: Vec<u32>,
@@ -14,24 +19,25 @@ pub struct Welder {
 impl Welder {
     /// A welder with room for about `count` distinct positions. It grows when it must.
     pub fn with_capacity(count: usize) -> Self {
-        let slots = vec![VACANT; (count * 2).next_power_of_two().max(16)];
-        Self { slots, positions: Vec::with_capacity(count) }
+        Self { slots: vec![VACANT; (count * 2).next_power_of_two().max(16)], positions: Vec::with_capacity(count) }
     }
 
     /// The index of this position.
-    #[inline]
+    #[inline(always)]
     pub fn index_of(&mut self, point: Point) -> u32 {
-        let slot = self.slot_of(&point);
-        if self.slots[slot] != VACANT {
-            return self.slots[slot];
+        self.find_or_add(&point, hash(&point))
+    }
+
+    /// The index of each position. On many, it is much faster than asking for one after another.
+    pub fn indices_of(&mut self, points: &[Point]) -> Vec<u32> {
+        let (mut indices, mut hashes) = (Vec::with_capacity(points.len()), [0; BATCH]);
+        for batch in points.chunks(BATCH) {
+            hashes.iter_mut().zip(batch).for_each(|(slot, point)| *slot = hash(point));
+            let mask = self.slots.len() - 1;
+            std::hint::black_box(hashes.iter().fold(0, |seen, &hash| seen ^ self.slots[hash as usize & mask]));
+            indices.extend(batch.iter().zip(hashes).map(|(point, hash)| self.find_or_add(point, hash)));
         }
-        let index = self.positions.len() as u32;
-        self.slots[slot] = index;
-        self.positions.push(point);
-        if self.positions.len() * 3 > self.slots.len() * 2 {
-            self.grow();
-        }
-        index
+        indices
     }
 
     /// The distinct positions, by index.
@@ -39,49 +45,86 @@ impl Welder {
         self.positions
     }
 
-    #[inline]
-    fn slot_of(&self, point: &Point) -> usize {
-        let key = bits(point);
-        let mix = |hash: u64, word: u64| {
-            let product = u128::from(hash ^ word) * 0x9E37_79B9_7F4A_7C15;
-            (product >> 64) as u64 ^ product as u64
-        };
-        let mask = self.slots.len() - 1;
-        let mut slot = (key.into_iter().fold(0x243F_6A88_85A3_08D3, mix) >> 16) as usize & mask;
-        while self.slots[slot] != VACANT && bits(&self.positions[self.slots[slot] as usize]) != key {
+    #[inline(always)]
+    fn find_or_add(&mut self, point: &Point, hash: u32) -> u32 {
+        let mask = self.slots.len() as u32 - 1;
+        let mut slot = hash & mask;
+        while self.slots[slot as usize] != VACANT {
+            let entry = self.slots[slot as usize];
+            if (entry ^ hash) & !mask == 0 && self.positions[(entry & mask) as usize] == *point {
+                return entry & mask;
+            }
             slot = (slot + 1) & mask;
         }
-        slot
+        let index = self.positions.len() as u32;
+        self.positions.push(*point);
+        // NaN equals nothing, so it would only clog the table.
+        if !(point.x + point.y + point.z).is_nan() {
+            self.slots[slot as usize] = hash & !mask | index;
+        }
+        if self.positions.len() * 3 > self.slots.len() * 2 {
+            self.grow();
+        }
+        index
     }
 
     #[cold]
     fn grow(&mut self) {
-        self.slots = vec![VACANT; self.slots.len() * 2];
-        for index in 0..self.positions.len() {
-            let slot = self.slot_of(&self.positions[index]);
-            self.slots[slot] = index as u32;
-        }
+        let positions = std::mem::replace(self, Self::with_capacity(self.slots.len())).positions;
+        self.indices_of(&positions);
     }
 }
 
-/// Adding zero turns -0 into 0, which it equals.
-#[inline]
-fn bits(point: &Point) -> [u64; 3] {
-    [(point.x + 0.0).to_bits(), (point.y + 0.0).to_bits(), (point.z + 0.0).to_bits()]
+#[inline(always)]
+fn hash(point: &Point) -> u32 {
+    // Adding zero turns -0 into 0, which it equals.
+    let mix = |hash: u64, coordinate: f64| {
+        let product = u128::from(hash ^ (coordinate + 0.0).to_bits()) * 0x9E37_79B9_7F4A_7C15;
+        (product >> 64) as u64 ^ product as u64
+    };
+    (mix(mix(mix(0x243F_6A88_85A3_08D3, point.x), point.y), point.z) >> 16) as u32
 }
 
 /// Merges vertices at exactly the same position, as files split them along UV seams and hard edges.
 /// The triangles keep their order and number, even those that collapse.
 pub fn weld(mesh: &Mesh) -> Mesh {
-    let (positions, index) = distinct_positions(mesh);
-    Mesh { positions, triangles: mesh.triangles.iter().map(|t| t.map(|v| index[v as usize])).collect() }
+    welded(mesh).into_owned()
 }
 
-/// The distinct positions of a mesh, and each vertex's index among them.
-pub(crate) fn distinct_positions(mesh: &Mesh) -> (Vec<Point>, Vec<u32>) {
+pub(crate) fn welded(mesh: &Mesh) -> std::borrow::Cow<'_, Mesh> {
     let mut welder = Welder::with_capacity(mesh.positions.len());
-    let index = mesh.positions.iter().map(|&p| welder.index_of(p)).collect();
-    (welder.into_positions(), index)
+    let index = welder.indices_of(&mesh.positions);
+    if welder.positions.len() == index.len() {
+        return std::borrow::Cow::Borrowed(mesh);
+    }
+    let triangles = mesh.triangles.iter().map(|&corners| renumbered(corners, &index)).collect();
+    std::borrow::Cow::Owned(Mesh { positions: welder.positions, triangles })
+}
+
+#[inline(always)]
+fn renumbered([a, b, c]: [u32; 3], index: &[u32]) -> [u32; 3] {
+    [index[a as usize], index[b as usize], index[c as usize]]
+}
+
+/// Turns separate triangles into shared positions and indices, in parallel. `corners` gives those of each.
+pub fn weld_triangles<T: Sync>(items: &[T], corners: impl Fn(&T) -> [Point; 3] + Sync) -> (Vec<Point>, Vec<[u32; 3]>) {
+    let mut triangles = vec![[0; 3]; items.len()];
+    let weld_block = |(items, triangles): (&[T], &mut [[u32; 3]])| {
+        let mut welder = Welder::with_capacity(items.len());
+        for (item, triangle) in items.iter().zip(triangles) {
+            let [a, b, c] = corners(item);
+            *triangle = [welder.index_of(a), welder.index_of(b), welder.index_of(c)];
+        }
+        welder.positions
+    };
+    let blocks: Vec<Vec<Point>> =
+        items.par_chunks(BLOCK).zip(triangles.par_chunks_mut(BLOCK)).map(weld_block).collect();
+    let mut welder = Welder::with_capacity(items.len() / 2 + 2);
+    let indices: Vec<Vec<u32>> = blocks.into_iter().map(|positions| welder.indices_of(&positions)).collect();
+    triangles.par_chunks_mut(BLOCK).zip(indices).for_each(|(triangles, index)| {
+        triangles.iter_mut().for_each(|triangle| *triangle = renumbered(*triangle, &index));
+    });
+    (welder.positions, triangles)
 }
 
 #[cfg(test)]
@@ -91,10 +134,20 @@ mod tests {
     #[test]
     fn indices_survive_growth_and_ignore_the_sign_of_zero() {
         let mut welder = Welder::with_capacity(0);
+        assert_eq!(welder.index_of(Point::new(f64::NAN, 0.0, 0.0)), 0);
         for round in [0.0, -0.0] {
-            for i in 0..1000 {
+            for i in 1..1000 {
                 assert_eq!(welder.index_of(Point::new(f64::from(i), round, 1.0)), i);
             }
         }
+    }
+
+    #[test]
+    fn triangles_are_welded_across_blocks() {
+        let mesh = crate::shapes::torus(1.0, 0.3, 200, 100);
+        let (positions, triangles) = weld_triangles(&Vec::from_iter(mesh.faces()), |&face| mesh.corners(face));
+        let again = Mesh::new(positions, triangles).unwrap();
+        assert_eq!(again.positions().len(), mesh.positions().len());
+        assert!(mesh.faces().all(|face| again.corners(face) == mesh.corners(face)));
     }
 }

@@ -11,6 +11,8 @@ const FILL: Vector3<f32> = Vector3::new(0.85, 0.10, 0.52);
 const GLINT: Vector3<f32> = Vector3::new(-0.252, 0.369, 0.895);
 /// The darkest that a surface is drawn, so that a black model still shows its form.
 const MIN_ALBEDO: f32 = 0.012;
+/// Light above this is compressed, so that a white model keeps its form and shows on a white page.
+const SHOULDER: f32 = 0.6;
 /// The colour of a surface with no material: pale clay, which shows on a white page and on a black one.
 const CLAY: Vector4<f32> = Vector4::new(0.52, 0.54, 0.58, 1.0);
 
@@ -92,6 +94,8 @@ impl<'a> Shader<'a> {
         let diffuse = 0.27 + 0.12 * normal.y + 0.68 * normal.dot(&KEY).max(0.0) + 0.14 * normal.dot(&FILL).max(0.0);
         let glint = self.gloss * 0.5 * normal.dot(&GLINT).max(0.0).powi(24);
         let glow = self.glow_map.as_ref().map_or(self.glow, |layer| self.glow.component_mul(&layer.at(weights).xyz()));
-        (albedo.map(|channel| channel.max(MIN_ALBEDO)) * diffuse + glow).add_scalar(glint)
+        let lit = (albedo.map(|channel| channel.max(MIN_ALBEDO)) * diffuse + glow).add_scalar(glint);
+        let over = (lit.max() - SHOULDER).max(0.0);
+        if over > 0.0 { lit * (SHOULDER + over / (1.0 + over / (1.0 - SHOULDER))) / lit.max() } else { lit }
     }
 }

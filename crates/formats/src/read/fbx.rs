@@ -20,10 +20,21 @@ pub(super) fn read(bytes: &[u8], reading: &mut Reading) -> Parsed<()> {
     let mut by_depth: Vec<&ufbx::Node> = scene.nodes.into_iter().filter(|node| !node.is_root).collect();
     by_depth.sort_by_key(|node| node.node_depth);
     let id = |node: &ufbx::Node| node.element.typed_id as usize;
+    let bind_pose =
+        |cluster: &ufbx::SkinCluster| Some((id(cluster.bone_node.as_ref()?), matrix(&cluster.bind_to_world)));
+    let bind_poses: FxHashMap<usize, Transform> =
+        scene.skin_clusters.into_iter().filter_map(bind_pose).filter(|(_, pose)| pose.determinant() != 0.0).collect();
+    let mut to_rest: Vec<Transform> = Vec::new();
     for node in &by_depth {
         let parent = node.parent.as_ref().and_then(|parent| nodes[id(parent)]);
         let index = reading.add_node(&node.element.name, parent, &Transform::identity())?;
-        reading.model.nodes[index].transform = matrix(&node.node_to_world);
+        // A file is saved at some frame of its animation. Bones go back to where the skin was bound to them, and
+        // take along what they hold.
+        let (posed, carried) =
+            (matrix(&node.node_to_world), parent.map_or_else(Transform::identity, |parent| to_rest[parent]));
+        let bound = bind_poses.get(&id(node)).copied();
+        to_rest.push(bound.zip(posed.try_inverse()).map_or(carried, |(bound, inverse)| bound * inverse));
+        reading.model.nodes[index].transform = bound.unwrap_or(carried * posed);
         reading.model.nodes[index].is_joint = node.bone.is_some();
         nodes[id(node)] = Some(index);
     }
@@ -42,14 +53,16 @@ pub(super) fn read(bytes: &[u8], reading: &mut Reading) -> Parsed<()> {
                     .entry(material.element.typed_id)
                     .or_insert_with(|| add_material(material, mesh, by_blender, reading))
             });
-            let to_world = matrix(&node.geometry_to_world);
+            let to_world = reading.transform_of(nodes[id(node)]) * matrix(&node.geometry_to_node);
             let Some(skin) = mesh.skin_deformers.first().filter(|skin| !skin.clusters.is_empty()) else {
                 reading.place_at(surface.clone(), nodes[id(node)], material, to_world)?;
                 continue;
             };
-            let poses: Vec<Transform> =
-                skin.clusters.iter().map(|cluster| matrix(&cluster.geometry_to_world)).collect();
             let joints: Vec<Option<usize>> = skin.clusters.iter().map(|c| nodes[id(c.bone_node.as_ref()?)]).collect();
+            let pose = |(cluster, &joint): (&ufbx::SkinCluster, _)| {
+                reading.transform_of(joint) * matrix(&cluster.geometry_to_bone)
+            };
+            let poses: Vec<Transform> = skin.clusters.into_iter().zip(&joints).map(pose).collect();
             joints.iter().flatten().for_each(|&joint| reading.model.nodes[joint].is_joint = true);
             let posed = Surface::clone(surface).skinned(|cluster| poses[cluster as usize], &to_world);
             let mut posed = posed.map_err(|error| within(error.into()))?;
@@ -76,6 +89,12 @@ pub(super) fn read(bytes: &[u8], reading: &mut Reading) -> Parsed<()> {
 }
 
 fn load(bytes: &[u8]) -> Parsed<ufbx::SceneRoot> {
+    if bytes.starts_with(b"Kaydara FBX Binary   ") {
+        return Err(Fault::new(
+            "byte 20",
+            "its zero bytes have become spaces, as when a text editor saves a binary file",
+        ));
+    }
     let memory_limit = (bytes.len() * MAX_MEMORY_PER_BYTE).clamp(64 << 20, 2 * MAX_BYTES as usize);
     let allocator = || ufbx::AllocatorOpts { memory_limit, ..Default::default() };
     let options = ufbx::LoadOpts {
@@ -178,8 +197,11 @@ fn add_material(source: &ufbx::Material, mesh: &ufbx::Mesh, by_blender: bool, re
         let stands_in = |color: &[f32; 4]| pbr.base_color.texture.is_none() || color[..3] != [0.0; 3];
         material.base_color = color(&pbr.base_color).filter(stands_in).unwrap_or([0.6; 4]);
     }
-    let glow =
-        if material.emissive_texture.is_some() { [1.0; 4] } else { color(&pbr.emission_color).unwrap_or_default() };
+    let glow = if material.emissive_texture.is_some() {
+        [1.0; 4]
+    } else {
+        color(&pbr.emission_color).filter(|_| pbr.emission_color.texture.is_none()).unwrap_or_default()
+    };
     material.emissive = [0, 1, 2].map(|i| glow[i] * value(&pbr.emission_factor).unwrap_or(1.0).clamp(0.0, 1.0));
     if source.features.pbr.enabled {
         material.metallic = value(&pbr.metalness).unwrap_or(0.0).clamp(0.0, 1.0);

@@ -3,9 +3,13 @@ use super::{collada, fbx, gltf, obj, off, ply, stl, three_mf};
 use crate::error::{Fault, Parsed};
 use crate::limits::MAX_BYTES;
 use crate::{Folder, Format, ReadError, Reference, Resources};
+use rayon::prelude::*;
 use shapewright_mesh::Model;
-use std::io;
+use std::io::{self, Read, Seek};
 use std::path::Path;
+
+/// A large file is read in pieces of this size on all cores. Copying it takes as long as parsing it.
+const CHUNK_BYTES: usize = 8 << 20;
 
 /// A model, with what was amiss in its file.
 #[derive(Clone, Debug)]
@@ -54,7 +58,16 @@ pub fn read_file(path: &Path) -> io::Result<Vec<u8>> {
     if metadata.len() > MAX_BYTES {
         return Err(io::Error::other(format!("larger than the limit of {} GiB", MAX_BYTES >> 30)));
     }
-    std::fs::read(path)
+    if metadata.len() < 2 * CHUNK_BYTES as u64 {
+        return std::fs::read(path);
+    }
+    let mut bytes = vec![0; metadata.len() as usize];
+    bytes.par_chunks_mut(CHUNK_BYTES).enumerate().try_for_each(|(index, chunk)| {
+        let mut file = std::fs::File::open(path)?;
+        file.seek(io::SeekFrom::Start((index * CHUNK_BYTES) as u64))?;
+        file.read_exact(chunk)
+    })?;
+    Ok(bytes)
 }
 
 fn format_of(path: &Path) -> Result<Format, ReadError> {

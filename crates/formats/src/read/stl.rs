@@ -5,7 +5,7 @@ use super::reading::{Reading, check_triangle_count, from_srgb};
 use super::scanner::Scanner;
 use super::text::narrow;
 use crate::error::{Fault, Parsed};
-use shapewright_mesh::{Point, Surface, Transform, Welder};
+use shapewright_mesh::{Point, Surface, Transform, Welder, weld_triangles};
 
 const HEADER: usize = 84;
 const RECORD: usize = 50;
@@ -51,14 +51,10 @@ fn is_text(bytes: &[u8]) -> bool {
 }
 
 fn read_binary(header: &[u8], records: &[[u8; RECORD]], reading: &mut Reading) -> Parsed<()> {
-    let mut welder = Welder::with_capacity(records.len() / 2 + 2);
-    let triangle = |record: &[u8; RECORD]| {
-        let floats = record[12..48].as_chunks::<4>().0;
-        let at = |i: usize| f64::from(f32::from_le_bytes(floats[i]));
-        [0, 3, 6].map(|i| welder.index_of(Point::new(at(i), at(i + 1), at(i + 2))))
-    };
-    let triangles: Vec<[u32; 3]> = records.iter().map(triangle).collect();
-    let positions = welder.into_positions();
+    let (positions, triangles) = weld_triangles(records, |record| {
+        let at = |i: usize| f64::from(f32::from_le_bytes(record.as_chunks().0[i]));
+        [Point::new(at(3), at(4), at(5)), Point::new(at(6), at(7), at(8)), Point::new(at(9), at(10), at(11))]
+    });
 
     // Materialise marks its header and clears the top bit for a colour. VisCAM sets it, and puts blue first.
     let by_materialise = memchr::memmem::find(header, b"COLOR=").is_some();

@@ -54,7 +54,11 @@ impl Materials {
         let find = |same: fn(&str, &str) -> bool| self.definitions.iter().find(|d| same(&d.material.name, name));
         let material = match find(|a, b| a == b).or_else(|| find(|a, b| a.to_lowercase() == b.to_lowercase())) {
             Some(definition) => definition.resolve(reading),
-            None => Material::new(name),
+            None => {
+                let mut unknown = Material::new(name);
+                unknown.base_color = [0.6, 0.6, 0.6, 1.0];
+                unknown
+            }
         };
         *self.added.entry(name.to_owned()).or_insert(reading.add_material(material))
     }
