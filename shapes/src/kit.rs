@@ -111,7 +111,8 @@ pub(crate) fn loft(rings: &[Vec<Point>], ends: Ends) -> Mesh {
 /// A box with its edges cut back by `bevel`.
 pub(crate) fn block([width, height, depth]: [f64; 3], bevel: f64) -> Mesh {
     let ring = |y: f64, inset: f64| {
-        let (x, z, cut) = (width / 2.0 - inset, depth / 2.0 - inset, bevel - inset / 2.0);
+        let (x, z) = (width / 2.0 - inset, depth / 2.0 - inset);
+        let cut = (bevel - inset / 2.0).min(x.min(z) * 0.8);
         let half = [[x - cut, z], [x, z - cut], [x, cut - z], [x - cut, -z]];
         half.into_iter().chain(half.map(|[x, z]| [-x, -z])).map(|[x, z]| Point::new(x, y, z)).collect()
     };

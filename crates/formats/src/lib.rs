@@ -16,6 +16,8 @@ mod images;
 pub mod limits;
 mod read;
 mod resources;
+#[cfg(test)]
+mod tests;
 mod write;
 
 pub use error::{ReadError, WriteError};

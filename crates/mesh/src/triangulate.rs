@@ -47,11 +47,17 @@ pub fn triangulate_with_holes(
     let mut ears: Vec<u32> = Vec::new();
     earcut::Earcut::new().earcut(flat, hole_starts, &mut ears);
     let ears = ears.as_chunks::<3>().0.iter().map(|ear| ear.map(|i| corners[i as usize]));
-    // Ear cutting drops corners that repeat or wind round twice. A fan that never folds back keeps them.
-    if hole_starts.is_empty() && ears.len() + 2 < outline.len() && fan().all(|t| twice_area(t).dot(&normal) >= 0.0) {
+    let covered: Vector = ears.clone().map(twice_area).sum();
+    // Ear cutting drops corners that repeat, and those of an outline that crosses itself, which would open a closed
+    // mesh. A fan keeps them, and is no worse if it never folds back or if the ears have the wrong area anyway.
+    let is_wrong = (covered[axis].abs() - normal[axis].abs()).abs() > 1e-6 * normal.norm();
+    if hole_starts.is_empty()
+        && ears.len() + 2 < outline.len()
+        && (is_wrong || fan().all(|t| twice_area(t).dot(&normal) >= 0.0))
+    {
         return triangles.extend(fan());
     }
-    let reversed = ears.clone().map(twice_area).sum::<Vector>().dot(&normal) < 0.0;
+    let reversed = covered.dot(&normal) < 0.0;
     triangles.extend(ears.map(|[a, b, c]| if reversed { [a, c, b] } else { [a, b, c] }));
 }
 

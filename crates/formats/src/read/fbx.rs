@@ -2,6 +2,7 @@
 
 use super::polygons::{ABSENT, Corner, Polygons, Pools, flip_v};
 use super::reading::{Reading, check_triangle_count, from_srgb, material_color, set_opacity};
+use super::text::{narrow, with_line_feeds};
 use crate::error::{Fault, Parsed};
 use crate::limits::{MAX_BYTES, MAX_DEPTH};
 use rustc_hash::FxHashMap;
@@ -12,8 +13,7 @@ use std::rc::Rc;
 const MAX_MEMORY_PER_BYTE: usize = 2_000;
 
 pub(super) fn read(bytes: &[u8], reading: &mut Reading) -> Parsed<()> {
-    let is_binary = bytes.starts_with(b"Kaydara");
-    let scene = load(&if is_binary { bytes.into() } else { super::text::narrow(bytes) })?;
+    let scene = load(&if bytes.starts_with(b"Kaydara") { bytes.into() } else { with_line_feeds(narrow(bytes)) })?;
     let by_blender = scene.metadata.creator.contains("Blender");
 
     let mut nodes = vec![None; scene.nodes.len()];
@@ -97,44 +97,27 @@ fn load(bytes: &[u8]) -> Parsed<ufbx::SceneRoot> {
     }
     let memory_limit = (bytes.len() * MAX_MEMORY_PER_BYTE).clamp(64 << 20, 2 * MAX_BYTES as usize);
     let allocator = || ufbx::AllocatorOpts { memory_limit, ..Default::default() };
-    let options = ufbx::LoadOpts {
+    let options = |ignore_geometry: bool| ufbx::LoadOpts {
         temp_allocator: allocator(),
         result_allocator: allocator(),
         file_format: ufbx::FileFormat::Fbx,
         target_axes: ufbx::CoordinateAxes::right_handed_y_up(),
         target_unit_meters: 1.0,
-        index_error_handling: ufbx::IndexErrorHandling::Clamp,
         node_depth_limit: MAX_DEPTH as u32,
         clean_skin_weights: true,
+        ignore_geometry,
         ..Default::default()
     };
-    let scene = ufbx::load_memory(bytes, options).map_err(|error| {
-        let cause = match error.type_ {
-            ufbx::ErrorType::TruncatedFile => "the file ends early; it may be cut short".to_owned(),
-            _ => format!("damaged, cut short or not an FBX file ({} {})", error.description, error.info())
-                .replace(" )", ")"),
-        };
-        Fault::because(cause)
-    })?;
-    // Bad indices are common in attributes and harmless there, so only those of positions are refused.
-    if scene.metadata.warnings.iter().any(|warning| warning.type_ == ufbx::WarningType::IndexClamped) {
-        let raw = ufbx::LoadOpts { file_format: ufbx::FileFormat::Fbx, retain_dom: true, ..Default::default() };
-        ufbx::load_memory(bytes, raw).iter().flat_map(|scene| &scene.meshes).try_for_each(check_position_indices)?;
-    }
-    Ok(scene)
-}
-
-fn check_position_indices(mesh: &ufbx::Mesh) -> Parsed<()> {
-    let written = mesh.element.dom_node.as_ref().and_then(|node| node.find("PolygonVertexIndex"));
-    // The last index of each polygon is stored as its complement.
-    let highest = written.and_then(|node| node.as_int32_list().iter().map(|&i| i.max(!i) as usize).max());
-    match highest.filter(|&index| index >= mesh.num_vertices) {
-        Some(index) => {
-            let cause = format!("a face uses vertex {index}, but there are only {} vertices", mesh.num_vertices);
-            Err(Fault::new(format!("mesh \"{}\"", mesh.element.name), cause))
+    // ufbx gives no place, so the most that can be told is whether the rest of the file is sound.
+    ufbx::load_memory(bytes, options(false)).map_err(|error| match error.type_ {
+        ufbx::ErrorType::TruncatedFile => {
+            Fault::new(format!("byte {}", bytes.len()), "the file ends early; it may be cut short")
         }
-        None => Ok(()),
-    }
+        _ if ufbx::load_memory(bytes, options(true)).is_ok() => {
+            Fault::new("geometry", "a face uses a vertex that does not exist, or an array is damaged")
+        }
+        _ => Fault::because(format!("damaged, cut short or not an FBX file ({})", error.description)),
+    })
 }
 
 fn matrix(m: &ufbx::Matrix) -> Transform {

@@ -21,6 +21,15 @@ pub(super) fn narrow(bytes: &[u8]) -> Cow<'_, [u8]> {
     Cow::Owned(text)
 }
 
+/// Narrow text for a parser that does not know the old Mac line end.
+pub(super) fn with_line_feeds(text: Cow<'_, [u8]>) -> Cow<'_, [u8]> {
+    if text.contains(&b'\n') {
+        text
+    } else {
+        text.iter().map(|&byte| if byte == b'\r' { b'\n' } else { byte }).collect()
+    }
+}
+
 /// Narrow text as a string: UTF-8 if it is valid, else in the declared encoding, else in Windows-1252.
 pub(super) fn decode<'a>(bytes: &'a [u8], declared: Option<&[u8]>) -> Cow<'a, str> {
     std::str::from_utf8(bytes).map(Cow::Borrowed).unwrap_or_else(|_| {

@@ -62,7 +62,10 @@ pub(super) fn walk<'a>(text: &'a str, mut visit: impl FnMut(Step<'a>) -> Parsed<
     let mut depth = 0;
     loop {
         let before = reader.buffer_position();
-        let event = reader.read_event().map_err(|error| at(reader.error_position(), Fault::because(error)))?;
+        let event = reader.read_event().map_err(|error| {
+            let hint = if reader.buffer_position() as usize == text.len() { "; it may be cut short" } else { "" };
+            at(reader.error_position(), Fault::because(format!("{error}{hint}")))
+        })?;
         let after = reader.buffer_position() as usize;
         let visited = match event {
             Event::Start(_) if depth == MAX_DEPTH => {

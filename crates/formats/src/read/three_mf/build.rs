@@ -82,11 +82,11 @@ impl Build<'_> {
         object: &Object,
         reading: &mut Reading,
     ) -> Parsed<Vec<Rc<Surface>>> {
-        let mut by_look: BTreeMap<Look, Vec<([u32; 3], [u32; 3])>> = BTreeMap::new();
+        let mut by_look: BTreeMap<Look, Vec<Triangle>> = BTreeMap::new();
         for triangle in &object.triangles {
             let (group, entries) = top_layer(part, triangle);
             let entry = if matches!(part.groups.get(&group), Some(Group::Materials(_))) { entries[0] } else { 0 };
-            by_look.entry((group, entry)).or_default().push((triangle.vertices, entries));
+            by_look.entry((group, entry)).or_default().push(Triangle { group, entries, ..*triangle });
         }
         let mut polygons = Polygons::new(Pools { positions: object.positions.clone(), ..Pools::default() });
         let mut surfaces = Vec::new();
@@ -94,7 +94,7 @@ impl Build<'_> {
             let group = part.groups.get(&look.0);
             polygons.pools.colors = if let Some(Group::Colors(colors)) = group { colors.clone() } else { Vec::new() };
             polygons.pools.uvs[0] = if let Some(Group::Texture(_, uvs)) = group { uvs.clone() } else { Vec::new() };
-            for (vertices, entries) in triangles {
+            for Triangle { vertices, entries, .. } in triangles {
                 polygons.add(
                     [0, 1, 2].map(|i| Corner {
                         uvs: [entries[i], ABSENT],

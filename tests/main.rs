@@ -1,0 +1,9 @@
+//! End-to-end tests of the `shapewright` binary.
+
+mod adding;
+mod durability;
+mod files;
+mod maintenance;
+mod searching;
+mod sparql;
+mod studio;

@@ -1,0 +1,132 @@
+//! A temporary folder to run the binary in.
+
+use serde_json::Value;
+use shapewright_mesh::{Mesh, Model, shapes};
+use std::path::PathBuf;
+use std::process::{Command, Stdio};
+
+pub(crate) struct Studio(tempfile::TempDir);
+
+impl Studio {
+    pub(crate) fn new() -> Self {
+        Self(tempfile::tempdir().unwrap())
+    }
+
+    /// With a library of different boxes under these names, in `assets`.
+    pub(crate) fn with_boxes(names: &[&str]) -> Self {
+        let studio = Self::new();
+        names.iter().zip(1..).for_each(|(name, height)| studio.write_box(&format!("assets/{name}"), height));
+        studio.ok(&["add", "assets"]);
+        studio
+    }
+
+    pub(crate) fn path(&self, name: &str) -> PathBuf {
+        self.0.path().canonicalize().unwrap().join(name)
+    }
+
+    fn make_room(&self, name: &str) -> PathBuf {
+        std::fs::create_dir_all(self.path(name).parent().unwrap()).unwrap();
+        self.path(name)
+    }
+
+    pub(crate) fn write(&self, name: &str, bytes: impl AsRef<[u8]>) {
+        std::fs::write(self.make_room(name), bytes).unwrap();
+    }
+
+    pub(crate) fn read(&self, name: &str) -> Vec<u8> {
+        std::fs::read(self.path(name)).unwrap()
+    }
+
+    pub(crate) fn rename(&self, from: &str, to: &str) {
+        std::fs::rename(self.path(from), self.make_room(to)).unwrap();
+    }
+
+    pub(crate) fn write_model(&self, name: &str, model: impl Into<Model>) {
+        shapewright_formats::write(&model.into(), &self.make_room(name)).unwrap();
+    }
+
+    pub(crate) fn write_box(&self, name: &str, height: u32) {
+        self.write_model(name, shapes::cuboid([1.0, height.into(), 3.0]));
+    }
+
+    pub(crate) fn write_starter(&self, name: &str, shape: &str) {
+        self.write_model(
+            name,
+            shapewright_shapes::collection().into_iter().find(|found| found.name == shape).unwrap().model,
+        );
+    }
+
+    pub(crate) fn mesh(&self, name: &str) -> Mesh {
+        shapewright_formats::read(&self.path(name)).unwrap().model.mesh().into_owned()
+    }
+
+    pub(crate) fn command(&self, arguments: &[&str]) -> Command {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_shapewright"));
+        command
+            .args(arguments)
+            .current_dir(self.0.path())
+            .env("SHAPEWRIGHT_LIBRARY", self.path("library"))
+            .stdin(Stdio::null());
+        command
+    }
+
+    /// The exit code, stdout and stderr.
+    pub(crate) fn run(&self, arguments: &[&str]) -> (i32, String, String) {
+        let output = self.command(arguments).output().unwrap();
+        (
+            output.status.code().unwrap(),
+            String::from_utf8(output.stdout).unwrap(),
+            String::from_utf8(output.stderr).unwrap(),
+        )
+    }
+
+    #[track_caller]
+    pub(crate) fn ok(&self, arguments: &[&str]) -> String {
+        let (code, out, err) = self.run(arguments);
+        assert_eq!(code, 0, "{arguments:?}: {out}{err}");
+        out
+    }
+
+    #[track_caller]
+    pub(crate) fn json(&self, arguments: &[&str]) -> Value {
+        serde_json::from_str(&self.ok(&[&["--json"], arguments].concat())).unwrap()
+    }
+
+    /// The names in an array of assets.
+    #[track_caller]
+    pub(crate) fn names(&self, arguments: &[&str]) -> Vec<String> {
+        self.json(arguments)
+            .as_array()
+            .unwrap()
+            .iter()
+            .map(|asset| asset["name"].as_str().unwrap().to_owned())
+            .collect()
+    }
+
+    /// The rows of a query as lines of CSV.
+    #[track_caller]
+    pub(crate) fn rows(&self, query: &str) -> Vec<String> {
+        self.ok(&["sparql", query, "--format", "csv"]).lines().skip(1).map(String::from).collect()
+    }
+
+    /// Expects an exit code, and some words in the output.
+    #[track_caller]
+    pub(crate) fn fails(&self, arguments: &[&str], code: i32, words: &str) {
+        let (found, out, err) = self.run(arguments);
+        assert!(found == code && (out.contains(words) || err.contains(words)), "exit {found}: {out}{err}");
+    }
+
+    /// Every file under a folder, with its contents.
+    pub(crate) fn snapshot(&self, folder: &str) -> Vec<(PathBuf, Vec<u8>)> {
+        let files = walkdir::WalkDir::new(self.path(folder))
+            .sort_by_file_name()
+            .into_iter()
+            .flatten()
+            .filter(|entry| entry.file_type().is_file());
+        files
+            .map(|file| {
+                (file.path().strip_prefix(self.path(folder)).unwrap().to_owned(), std::fs::read(file.path()).unwrap())
+            })
+            .collect()
+    }
+}
