@@ -62,7 +62,7 @@ fn moved_renamed_swapped_and_edited_files_keep_their_assets() {
     [("a", "t"), ("b", "a"), ("t", "b")]
         .into_iter()
         .for_each(|(from, to)| studio.rename(&format!("moved/{from}.ply"), &format!("moved/{to}.ply")));
-    expect("b", "added", 0);
+    expect("b", "moved", 2);
     studio.rename("moved/b.ply", "moved/z.ply");
     studio.write_box("moved/b.ply", 7);
     expect("z", "added", 1);
@@ -82,6 +82,20 @@ fn copies_are_one_asset_until_one_changes() {
     studio.write_box("assets/twin.ply", 5);
     assert_eq!(studio.json(&["add", "assets"])["added"], 1);
     assert_eq!(studio.names(&["list"]), ["crate", "twin"]);
+}
+
+#[test]
+fn tags_stay_with_the_original_when_it_changes_and_its_backup_does_not() {
+    let studio = Studio::with_boxes(&["chair.ply"]);
+    studio.ok(&["annotate", "chair", "--tag", "hero"]);
+    studio.write_box("assets/backup.ply", 1);
+    studio.ok(&["add", "assets"]);
+    studio.write_box("assets/chair.ply", 5);
+    assert!(studio.ok(&["add", "assets"]).starts_with("1 added, 1 updated, 0 unchanged"));
+    assert_eq!((studio.names(&["search", "hero"]), studio.names(&["list"]).len()), (vec!["chair".to_owned()], 2));
+    studio.write_box("assets/chair.ply", 1);
+    assert_eq!(studio.json(&["add", "assets"])["missing"], 1);
+    assert!(studio.ok(&["search", "hero"]).contains("chair.ply (overwritten)"));
 }
 
 #[test]
@@ -111,6 +125,8 @@ fn textures_count_as_part_of_an_asset_and_come_only_from_the_folder_added() {
 
     std::fs::remove_dir_all(studio.path("pack/textures")).unwrap();
     assert_eq!(studio.json(&["add", "pack"])["unchanged"], 1);
+    studio.write("pack/models/a.obj", format!("{TEXTURED}# edited"));
+    assert_eq!((&studio.json(&["add", "pack"])["updated"], hue(&studio, "a")), (&json!(1), 1));
     std::fs::remove_dir_all(studio.path("pack")).unwrap();
     studio.ok(&["rebuild"]);
     assert_eq!(hue(&studio, "a"), 1);

@@ -1,6 +1,6 @@
 use crate::studio::Studio;
 use serde_json::json;
-use shapewright_mesh::{inspect_indexed, shapes};
+use shapewright_mesh::shapes;
 
 #[test]
 fn info_counts_and_measures() {
@@ -30,16 +30,9 @@ fn convert_writes_every_format_and_never_its_input() {
     assert_eq!(image::open(studio.path("a.png")).unwrap().width(), 768);
     studio.fails(&["convert", "Mug.glb", "a.fbx"], 2, "must end in one of .glb");
     studio.fails(&["convert", "Mug.glb", "./Mug.glb"], 2, "would replace the input");
+    studio.rename("a.obj", "uses-a-mtl.obj");
+    studio.fails(&["convert", "uses-a-mtl.obj", "a.obj"], 2, "a.mtl: the output would replace the input");
     studio.fails(&["convert", "Mug.glb", "absent/a.ply"], 1, "absent/a.ply: ");
-}
-
-#[test]
-fn repair_closes_the_knight() {
-    let studio = Studio::new();
-    studio.write_starter("Knight.glb", "Knight");
-    let report = studio.json(&["repair", "Knight.glb", "-o", "solid.ply"]);
-    assert!(report["before"]["boundaries"].as_u64().unwrap() > 20 && report["after"]["boundaries"] == 0);
-    assert!(inspect_indexed(&studio.mesh("solid.ply")).is_closed_manifold());
 }
 
 #[test]

@@ -4,6 +4,7 @@ mod adding;
 mod durability;
 mod files;
 mod maintenance;
+mod repairing;
 mod searching;
 mod sparql;
 mod studio;

@@ -35,7 +35,10 @@ fn removing_leaves_no_trace_and_spares_the_source() {
     for height in [5, 6] {
         studio.write_box("assets/b.ply", height);
         studio.ok(&["add", "assets"]);
-        studio.ok(&["sparql", "INSERT { ?p sw:tag 'lid' } WHERE { ?a sw:name 'b' ; sw:hasPart ?p }"]);
+        studio.ok(&[
+            "sparql",
+            "INSERT { ?p sw:tag 'lid' ; <urn:x:note> [ <urn:x:text> 'hi' ] } WHERE { ?a sw:name 'b' ; sw:hasPart ?p }",
+        ]);
     }
     studio.fails(&["remove", "b", "nobody"], 1, "no asset matches \"nobody\"");
     assert_eq!(studio.names(&["remove", "b"]), ["b"]);

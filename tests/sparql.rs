@@ -37,7 +37,7 @@ fn an_update_is_whole_or_nothing_and_cannot_break_the_library() {
     let studio = Studio::with_boxes(&["a.ply"]);
     studio.fails(&["sparql", "INSERT DATA { <urn:x:a> sw:tag 1 } ; DELETE WHERE { ?s ?p ?o }"], 1, "cannot change");
     assert_eq!(studio.rows("SELECT * { ?a sw:tag ?t }"), [""; 0]);
-    studio.fails(&["sparql", "DROP GRAPH graph:catalogue"], 1, "cannot change");
+    studio.fails(&["sparql", "DROP GRAPH g:catalogue"], 1, "cannot change");
     studio.fails(&["sparql", "LOAD <file:///data.ttl>"], 1, "LOAD is not supported");
     studio.ok(&["sparql", "DROP ALL"]);
     assert_eq!(studio.json(&["check"])["assets"], 1);
@@ -53,6 +53,12 @@ fn mistakes_are_pointed_at_and_limits_hold() {
     );
     let nested = |depth: usize| format!("ASK {{ FILTER{}1{} }}", "(".repeat(depth), ")".repeat(depth));
     assert_eq!(studio.ok(&["sparql", &nested(60)]), "true\n");
+    studio.fails(
+        &["sparql", &format!("ASK {{ FILTER({}1{}) }}", "!(".repeat(30), ")".repeat(30))],
+        1,
+        "16 nested uses",
+    );
+    assert_eq!(studio.ok(&["sparql", &format!("ASK {{ {} }}", "?a sw:id ?id . ".repeat(2000))]), "true\n");
     studio.fails(&["sparql", &nested(5000)], 1, "64 nested brackets");
     studio.fails(&["sparql", &format!("ASK {{ FILTER(1{}) }}", "+1".repeat(20_000))], 1, "operators and patterns");
     assert_eq!(studio.ok(&["sparql", &format!("ASK {{ FILTER('{}') }} # (((", "(".repeat(500))]), "true\n");

@@ -15,9 +15,9 @@ pub(crate) struct Convert {
 
 impl Convert {
     pub(crate) fn run(self, console: &Console) -> Outcome {
-        files::check_output(&self.input, &self.output, &[])?;
+        files::check_output(&self.output, &[])?;
         let loaded = files::read(&self.input)?;
-        files::write(&loaded.model, &self.output)?;
+        files::write(&loaded.model, &self.output, &loaded)?;
         let (output, triangles) = (self.output.to_string_lossy(), loaded.model.triangle_count());
         let result = serde_json::json!({ "output": output, "triangles": triangles, "warnings": loaded.warnings });
         console.print(&result, |_| vec![format!("Wrote {} to {output}", counted(triangles, "triangle"))])

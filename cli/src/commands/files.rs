@@ -2,10 +2,10 @@
 
 use crate::console::warn;
 use crate::failure::{Failure, Outcome};
-use shapewright_formats::{Format, Loaded};
+use shapewright_formats::{Format, Loaded, files_written};
 use shapewright_mesh::Model;
 use shapewright_render::{RenderOptions, render};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 const PICTURE_SIZE: u32 = 768;
 
@@ -20,8 +20,8 @@ pub(super) fn has_extension(path: &Path, extension: &str) -> bool {
     path.extension().is_some_and(|found| found.eq_ignore_ascii_case(extension))
 }
 
-/// Refuses, before any work is done, an output that is the input, or is no model, picture or one of `others`.
-pub(super) fn check_output(input: &Path, output: &Path, others: &[&str]) -> Outcome {
+/// Refuses, before any work is done, an output that is no model, picture or one of `others`.
+pub(super) fn check_output(output: &Path, others: &[&str]) -> Outcome {
     let extensions: Vec<&str> =
         Format::WRITABLE.iter().map(|format| format.extension()).chain(["png"]).chain(others.iter().copied()).collect();
     if !extensions.iter().any(|extension| has_extension(output, extension)) {
@@ -31,17 +31,18 @@ pub(super) fn check_output(input: &Path, output: &Path, others: &[&str]) -> Outc
             extensions.join(", .")
         )));
     }
-    if output.canonicalize().is_ok_and(|output| input.canonicalize().is_ok_and(|input| input == output)) {
-        return Err(Failure::Usage(format!(
-            "{}: the output would replace the input; give it another name",
-            output.display()
-        )));
-    }
     Ok(())
 }
 
-/// Writes a model, or a picture of it.
-pub(super) fn write(model: &Model, path: &Path) -> Outcome {
+/// Writes a model, or a picture of it, unless that would replace a file that `input` was read from.
+pub(super) fn write(model: &Model, path: &Path, input: &Loaded) -> Outcome {
+    let is_input = |file: &PathBuf| file.canonicalize().is_ok_and(|file| input.files.contains(&file));
+    if let Some(file) = files_written(model, path).into_iter().find(is_input) {
+        return Err(Failure::Usage(format!(
+            "{}: the output would replace the input; give it another name",
+            file.display()
+        )));
+    }
     if !has_extension(path, "png") {
         return Ok(shapewright_formats::write(model, path)?);
     }

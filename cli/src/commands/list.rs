@@ -30,5 +30,10 @@ pub(super) fn asset_table<'a>(assets: impl Iterator<Item = (&'a Asset, Option<f3
 }
 
 pub(super) fn source(asset: &Asset) -> String {
-    format!("{}{}", short_path(&asset.source), if asset.missing { " (missing)" } else { "" })
+    let state = match asset.missing {
+        true if asset.source.exists() => " (overwritten)",
+        true => " (missing)",
+        false => "",
+    };
+    format!("{}{state}", short_path(&asset.source))
 }

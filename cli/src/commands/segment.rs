@@ -2,7 +2,7 @@ use super::files;
 use crate::console::Console;
 use crate::failure::{Failure, Outcome};
 use crate::text::{grouped, rounded, table};
-use shapewright_repair::repair;
+use shapewright_repair::{RepairOptions, repair};
 use shapewright_segment::{Fit, PrimitiveHierarchy, paint};
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
@@ -34,9 +34,10 @@ enum Method {
 
 impl Segment {
     pub(crate) fn run(self, console: &Console) -> Outcome {
-        self.output.iter().try_for_each(|output| files::check_output(&self.input, output, &["seg"]))?;
-        let model = files::read(&self.input)?.model;
-        let solid = repair(&model.mesh()).map_err(Failure::of(&self.input))?.solid;
+        self.output.iter().try_for_each(|output| files::check_output(output, &["seg"]))?;
+        let loaded = files::read(&self.input)?;
+        let model = &loaded.model;
+        let solid = repair(&model.mesh(), &RepairOptions::for_analysis()).map_err(Failure::of(&self.input))?.solid;
         let (Method::Auto | Method::Primitives) = self.method;
         let hierarchy = PrimitiveHierarchy::new(&solid);
         let parts = self.parts.map_or_else(|| hierarchy.cut_naturally(), |count| hierarchy.cut(count.get()));
@@ -45,7 +46,7 @@ impl Segment {
                 let lines: String = parts.labels().iter().map(|label| format!("{label}\n")).collect();
                 std::fs::write(output, lines).map_err(Failure::of(output))?;
             }
-            Some(output) => files::write(&paint(&model, parts.labels()), output)?,
+            Some(output) => files::write(&paint(model, parts.labels()), output, &loaded)?,
             None => {}
         }
         console.print(&serde_json::json!({ "method": "primitives", "segments": parts.segments() }), |_| {

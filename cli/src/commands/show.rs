@@ -2,7 +2,7 @@ use super::{info, list};
 use crate::console::Console;
 use crate::failure::Outcome;
 use crate::place::Place;
-use crate::text::{dimensions, fields, grouped, rounded, short_path, some_of, table};
+use crate::text::{counted, dimensions, fields, grouped, rounded, short_path, some_of, table};
 use shapewright_library::{Details, Part};
 
 /// Show all that is known of an asset
@@ -20,7 +20,7 @@ impl Show {
 }
 
 fn describe(details: &Details) -> Vec<String> {
-    let asset = &details.asset;
+    let (asset, solid) = (&details.asset, &details.solid);
     let facts = fields(&[
         ("Name", asset.name.clone()),
         ("Id", asset.id.to_string()),
@@ -35,6 +35,16 @@ fn describe(details: &Details) -> Vec<String> {
         ("Shells", grouped(details.shells)),
         ("Boundaries", grouped(details.boundaries)),
         ("Genus", details.genus.map(grouped).unwrap_or_default()),
+        (
+            "Solid",
+            format!(
+                "{}: {}, genus {}, volume {}",
+                solid.treatment,
+                counted(solid.shells, "shell"),
+                solid.genus,
+                rounded(solid.volume)
+            ),
+        ),
         ("Nodes", some_of(&details.nodes)),
         ("Materials", some_of(&details.materials)),
         ("Textures", some_of(&details.textures)),

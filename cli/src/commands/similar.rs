@@ -1,6 +1,6 @@
 use super::files;
 use super::list::asset_table;
-use crate::console::Console;
+use crate::console::{Console, tell};
 use crate::failure::Outcome;
 use crate::place::Place;
 use shapewright_library::{Error, Hit};
@@ -26,7 +26,11 @@ impl Similar {
                 .map_or_else(|| library.find(&self.query), Ok::<_, Error>)
                 .and_then(|id| library.similar(&id, self.limit)),
         };
-        console.print(&hits?, |hits| scored(hits))
+        let hits = hits?;
+        if hits.is_empty() {
+            tell("There is no other asset to compare it with.");
+        }
+        console.print(&hits, |hits| scored(hits))
     }
 }
 

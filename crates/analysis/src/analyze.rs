@@ -1,7 +1,7 @@
 use shapewright_describe::{Descriptor, describe};
 use shapewright_mesh::Model;
 use shapewright_render::{RenderOptions, render};
-use shapewright_repair::{RepairError, Report, Solid, repair};
+use shapewright_repair::{RepairError, RepairOptions, Report, Solid, repair};
 use shapewright_segment::{PrimitiveHierarchy, Segmentation};
 
 /// Rises whenever [`analyze`] gives other results, so that a library knows which assets to analyse again.
@@ -29,7 +29,7 @@ pub struct Analysis {
 
 /// Repairs, segments, describes and draws a model.
 pub fn analyze(model: &Model) -> Result<Analysis, RepairError> {
-    let repaired = repair(&model.mesh())?;
+    let repaired = repair(&model.mesh(), &RepairOptions::for_analysis())?;
     let rendered = render(model, &RenderOptions::default());
     Ok(Analysis {
         parts: PrimitiveHierarchy::new(&repaired.solid).cut_naturally(),
@@ -44,5 +44,5 @@ pub fn analyze(model: &Model) -> Result<Analysis, RepairError> {
 
 /// The descriptor that [`analyze`] would give, without the rest.
 pub fn describe_model(model: &Model) -> Result<Descriptor, RepairError> {
-    Ok(describe(repair(&model.mesh())?.solid.mesh()))
+    Ok(describe(repair(&model.mesh(), &RepairOptions::for_analysis())?.solid.mesh()))
 }

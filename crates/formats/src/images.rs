@@ -29,7 +29,10 @@ pub(crate) fn portable(image: &Image) -> Option<(Cow<'_, [u8]>, &'static str)> {
 
 /// TGA alone has no signature.
 fn format_of(bytes: &[u8]) -> ImageFormat {
-    image::guess_format(bytes).ok().filter(ImageFormat::reading_enabled).unwrap_or(ImageFormat::Tga)
+    image::guess_format(bytes)
+        .ok()
+        .filter(|format| format.reading_enabled() || *format == ImageFormat::Dds)
+        .unwrap_or(ImageFormat::Tga)
 }
 
 fn reader(bytes: &[u8]) -> ImageReader<Cursor<&[u8]>> {
@@ -44,6 +47,6 @@ fn reader(bytes: &[u8]) -> ImageReader<Cursor<&[u8]>> {
 fn explain(error: image::ImageError) -> String {
     match error {
         image::ImageError::Limits(_) => format!("larger than the limit of {MAX_IMAGE_SIDE} pixels a side"),
-        _ => "damaged, or not a PNG, JPEG, TGA, WebP, TIFF, BMP, DDS or GIF image".to_owned(),
+        _ => "damaged, or not a PNG, JPEG, TGA, WebP, TIFF, BMP, GIF or DXT-compressed DDS image".to_owned(),
     }
 }

@@ -18,7 +18,8 @@ pub(crate) struct Entry {
     pub(crate) name: String,
     pub(crate) folder: String,
     pub(crate) version: VersionId,
-    pub(crate) sources: BTreeSet<PathBuf>,
+    /// The file that it follows, then its copies.
+    pub(crate) sources: Vec<PathBuf>,
     pub(crate) missing: BTreeSet<PathBuf>,
 }
 
@@ -29,26 +30,32 @@ impl Entry {
 
     pub(crate) fn try_read(view: View, id: &AssetId) -> Result<Option<Self>> {
         let properties = Properties::within(view, &id.node(), CATALOGUE)?;
-        let paths = |predicate| properties.texts(predicate).iter().map(|text| paths::from_text(text)).collect();
+        let paths = |predicate| properties.texts(predicate).into_iter().map(|text| paths::from_text(&text));
         Ok(properties.nodes(sw::CURRENT_VERSION).first().map(|version| Self {
             id: id.clone(),
             name: properties.text(sw::NAME).unwrap_or_default(),
             folder: properties.text(sw::FOLDER).unwrap_or_default(),
             version: VersionId::of(version),
-            sources: paths(sw::SOURCE),
-            missing: paths(sw::MISSING_SOURCE),
+            sources: paths(sw::SOURCE).chain(paths(sw::COPY)).collect(),
+            missing: paths(sw::MISSING_SOURCE).collect(),
         }))
     }
 
     /// The asset that a path holds, or failing that, one that it held.
     pub(crate) fn at(view: View, path: &Path) -> Result<Option<Self>> {
         let text = paths::to_text(path);
-        let [holds, held] = [sw::SOURCE, sw::MISSING_SOURCE].map(|predicate| ids_with(view, predicate, literal(&text)));
-        holds?.into_iter().chain(held?).next().map(|id| Self::read(view, &id)).transpose()
+        let [holds, copies, held] =
+            [sw::SOURCE, sw::COPY, sw::MISSING_SOURCE].map(|predicate| ids_with(view, predicate, literal(&text)));
+        holds?.into_iter().chain(copies?).chain(held?).next().map(|id| Self::read(view, &id)).transpose()
     }
 
     pub(crate) fn paths(&self) -> impl Iterator<Item = &PathBuf> {
         self.sources.iter().chain(&self.missing)
+    }
+
+    /// Takes a path from its sources, and tells whether it was one.
+    pub(crate) fn release(&mut self, path: &Path) -> bool {
+        self.sources.extract_if(.., |source| source == path).count() > 0
     }
 
     /// The sources that are on disk now.
@@ -64,7 +71,7 @@ impl Entry {
             .next()
             .and_then(|path| path.file_stem())
             .map_or(self.name.as_str().into(), |stem| stem.to_string_lossy());
-        for predicate in [sw::NAME, sw::FOLDER, sw::SOURCE, sw::MISSING_SOURCE, sw::CURRENT_VERSION] {
+        for predicate in [sw::NAME, sw::FOLDER, sw::SOURCE, sw::COPY, sw::MISSING_SOURCE, sw::CURRENT_VERSION] {
             transaction.remove(Pattern { graph: Some(CATALOGUE), ..Pattern::about(&asset).with(predicate) })?;
         }
         let mut say = |predicate: NamedNodeRef, object: TermRef| {
@@ -76,8 +83,11 @@ impl Entry {
         for (predicate, text) in [(sw::ID, self.id.as_str()), (sw::NAME, &name), (sw::FOLDER, &self.folder)] {
             say(predicate, literal(text).into())?;
         }
-        for (predicate, all) in [(sw::SOURCE, &self.sources), (sw::MISSING_SOURCE, &self.missing)] {
-            all.iter().try_for_each(|path| say(predicate, literal(&paths::to_text(path)).into()).map(drop))?;
+        let roles = [sw::SOURCE].into_iter().chain(std::iter::repeat(sw::COPY));
+        for (predicate, path) in
+            roles.zip(&self.sources).chain(self.missing.iter().map(|path| (sw::MISSING_SOURCE, path)))
+        {
+            say(predicate, literal(&paths::to_text(path)).into())?;
         }
         Ok(transaction.log(self.id.as_str())?)
     }

@@ -27,6 +27,12 @@ pub struct Details {
     pub boundaries: usize,
     /// Its handles, if it is an oriented manifold.
     pub genus: Option<usize>,
+    /// Its edges with three or more triangles.
+    pub non_manifold_edges: usize,
+    /// Its triangles that cross or touch another.
+    pub self_intersections: usize,
+    /// What repair made of it.
+    pub solid: SolidSummary,
     /// The names of its objects and groups.
     pub nodes: Vec<String>,
     /// The names of its materials.
@@ -41,6 +47,20 @@ pub struct Details {
     pub parts: Vec<Part>,
     /// What was amiss in its file.
     pub warnings: Vec<String>,
+}
+
+/// What repair made of an asset. SPARQL gives the whole report.
+#[derive(Clone, Debug, Default, PartialEq, serde::Serialize)]
+#[non_exhaustive]
+pub struct SolidSummary {
+    /// "kept", "mended" or "rebuilt".
+    pub treatment: String,
+    /// Its separate pieces.
+    pub shells: usize,
+    /// Its handles.
+    pub genus: usize,
+    /// The space that it encloses.
+    pub volume: f64,
 }
 
 /// A set of an asset's source triangles.
@@ -84,7 +104,16 @@ impl Library {
             };
             let mut parts = facts.nodes(sw::HAS_PART).into_iter().map(part).collect::<Result<Vec<_>>>()?;
             parts.sort_by_key(|part| part.number);
+            let solid = Properties::within(view, facts.nodes(sw::HAS_SOLID).first().unwrap_or(&graph), &graph)?;
             Ok(Details {
+                non_manifold_edges: facts.number(sw::NON_MANIFOLD_EDGE_COUNT).unwrap_or(0),
+                self_intersections: facts.number(sw::SELF_INTERSECTION_COUNT).unwrap_or(0),
+                solid: SolidSummary {
+                    treatment: facts.text(sw::TREATMENT).unwrap_or_default(),
+                    shells: solid.number(sw::SHELL_COUNT).unwrap_or(0),
+                    genus: solid.number(sw::GENUS).unwrap_or(0),
+                    volume: solid.number(sw::VOLUME).unwrap_or(0.0),
+                },
                 copies: Entry::read(view, id)?.present().filter(|path| **path != asset.source).cloned().collect(),
                 size: [sw::WIDTH, sw::HEIGHT, sw::DEPTH].map(|side| facts.number(side).unwrap_or(0.0)),
                 vertices: facts.number(sw::VERTEX_COUNT).unwrap_or(0),

@@ -6,6 +6,7 @@ use crate::{AssetId, Library, paths};
 use shapewright_store::View;
 use std::collections::BTreeSet;
 use std::path::Path;
+use unicode_normalization::UnicodeNormalization;
 
 /// A shorter start of an id could be a word.
 const MIN_ID_PREFIX: usize = 6;
@@ -52,10 +53,11 @@ fn exactly(view: View, query: &str) -> Result<Vec<AssetId>> {
 }
 
 fn loosely(view: View, query: &str) -> Result<Vec<AssetId>> {
-    let wanted = query.trim().to_lowercase().replace('\\', "/");
+    let fold = |text: &str| text.to_lowercase().replace('\\', "/").nfc().collect::<String>();
+    let wanted = fold(query.trim());
     let entries = all_ids(view)?.iter().map(|id| Entry::read(view, id)).collect::<Result<Vec<_>>>()?;
     let ends_so = |path: &Path| {
-        let path = path.to_string_lossy().to_lowercase().replace('\\', "/");
+        let path = fold(&path.to_string_lossy());
         let mut cuts =
             path.match_indices('.').map(|(dot, _)| dot).filter(|&dot| !path[dot..].contains('/')).chain([path.len()]);
         cuts.any(|cut| path[..cut].strip_suffix(&wanted).is_some_and(|rest| rest.ends_with('/')))

@@ -41,7 +41,7 @@ mod vocabulary;
 pub use add::{AddOptions, AddReport, FileReport, Outcome};
 pub use asset::{Asset, AssetId, Hit};
 pub use check::CheckReport;
-pub use details::{Details, Part};
+pub use details::{Details, Part, SolidSummary};
 pub use error::Error;
 pub use library::Library;
 pub use oxrdf::Term;

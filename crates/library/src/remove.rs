@@ -5,7 +5,7 @@ use crate::results::DESCRIPTORS;
 use crate::version::{Manifest, VersionId};
 use crate::vocabulary::{CATALOGUE, sw};
 use crate::{Asset, AssetId, Library};
-use oxrdf::NamedNode;
+use oxrdf::{NamedNode, Term};
 use shapewright_store::{Pattern, Transaction};
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
@@ -70,9 +70,15 @@ fn erase(transaction: &mut Transaction, id: &AssetId, versions: Vec<NamedNode>) 
         own.extend(Properties::within(view, version, CATALOGUE)?.nodes(sw::USES));
         own.extend(named(view.subjects(Pattern::within(CATALOGUE).with(sw::IN_VERSION).to(version))?));
     }
-    for node in own.into_iter().chain(versions).chain([id.node()]) {
+    let mut waiting: Vec<Term> = own.into_iter().chain(versions).chain([id.node()]).map(Term::from).collect();
+    while let Some(node) = waiting.pop() {
+        let values = transaction.view().objects(Pattern::about(&node))?;
         transaction.remove(Pattern::about(&node))?;
         transaction.remove(Pattern::default().to(&node))?;
+        // A blank node that nothing else leads to was part of what was said.
+        for value in values.into_iter().filter(Term::is_blank_node) {
+            waiting.extend((!transaction.view().contains(Pattern::default().to(&value))?).then_some(value));
+        }
     }
     transaction.shelve(DESCRIPTORS, id.as_str().as_bytes(), None)?;
     Ok(transaction.log(id.as_str())?)

@@ -26,6 +26,7 @@ const MAX_NAMES: usize = 1_000;
 pub(crate) struct Results {
     pub(crate) report: Report,
     pub(crate) size: Vector,
+    pub(crate) volume: f64,
     pub(crate) texts: Vec<(NamedNodeRef<'static>, String)>,
     pub(crate) joint_count: usize,
     pub(crate) animations: Vec<Animation>,
@@ -59,6 +60,7 @@ impl Results {
         let triangles = analysis.parts.triangle_sets().into_iter().map(|set| facts::ranges(&set));
         Ok(Self {
             report: analysis.report,
+            volume: analysis.solid.mesh().volume(),
             size: model.bounds().size(),
             texts: names.into_iter().flat_map(kept).collect(),
             joint_count: model.joints().count(),

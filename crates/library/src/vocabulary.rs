@@ -15,13 +15,18 @@ macro_rules! terms {
 
 terms! {
     ASSET "Asset", VERSION "Version", RESOURCE "Resource", ANIMATION "Animation", PART "Part",
-    ID "id", NAME "name", SOURCE "source", MISSING_SOURCE "missingSource", FOLDER "folder", TAG "tag",
+    ID "id", NAME "name", SOURCE "source", COPY "copy", MISSING_SOURCE "missingSource", FOLDER "folder", TAG "tag",
     HAS_VERSION "hasVersion", CURRENT_VERSION "currentVersion", FORMAT "format", CONTENT_HASH "contentHash",
     USES "uses", ROLE "role", REFERENCE "reference",
     TRIANGLE_COUNT "triangleCount", VERTEX_COUNT "vertexCount", SHELL_COUNT "shellCount",
     BOUNDARY_COUNT "boundaryCount", GENUS "genus", WIDTH "width", HEIGHT "height", DEPTH "depth",
     NODE_NAME "nodeName", MATERIAL_NAME "materialName", TEXTURE_NAME "textureName", JOINT_NAME "jointName",
     JOINT_COUNT "jointCount", HAS_ANIMATION "hasAnimation", DURATION "duration", WARNING "warning",
+    EDGE_COUNT "edgeCount", NON_MANIFOLD_EDGE_COUNT "nonManifoldEdgeCount",
+    NON_MANIFOLD_VERTEX_COUNT "nonManifoldVertexCount", SELF_INTERSECTION_COUNT "selfIntersectionCount",
+    SOLID "Solid", HAS_SOLID "hasSolid", TREATMENT "treatment", VOLUME "volume", MEAN_DEVIATION "meanDeviation",
+    MAX_DEVIATION "maxDeviation", ADDED_SURFACE "addedSurface", LOST_SURFACE "lostSurface",
+    REPAIR_STEP "RepairStep", HAS_STEP "hasStep", COUNT "count",
     HAS_PART "hasPart", IN_VERSION "inVersion", TRIANGLES "triangles", PART_NUMBER "partNumber", AREA "area",
     PRIMITIVE "primitive", RADIUS "radius", LENGTH "length", METHOD "method", ANALYSIS_VERSION "analysisVersion",
 }
@@ -44,7 +49,7 @@ pub(crate) const PREFIXES: &[(&str, &str)] = &[
     ("asset", ASSETS),
     ("part", PARTS),
     ("version", VERSIONS),
-    ("graph", "urn:shapewright:graph:"),
+    ("g", "urn:shapewright:graph:"),
     ("rdf", "http://www.w3.org/1999/02/22-rdf-syntax-ns#"),
     ("rdfs", "http://www.w3.org/2000/01/rdf-schema#"),
     ("owl", "http://www.w3.org/2002/07/owl#"),

@@ -16,16 +16,34 @@ impl Bounds {
         max: Point::new(f64::NEG_INFINITY, f64::NEG_INFINITY, f64::NEG_INFINITY),
     };
 
+    /// The box around a triangle.
+    #[inline(always)]
+    pub fn of_triangle(&[a, b, c]: &[Point; 3]) -> Self {
+        Self { min: least(least(a, b), c), max: greatest(greatest(a, b), c) }
+    }
+
     /// The least box that holds both.
-    #[inline]
+    #[inline(always)]
     pub fn union(self, other: Self) -> Self {
-        Self { min: self.min.inf(&other.min), max: self.max.sup(&other.max) }
+        Self { min: least(self.min, other.min), max: greatest(self.max, other.max) }
+    }
+
+    /// The box with a margin on every side.
+    #[inline]
+    pub fn widened(self, margin: f64) -> Self {
+        Self { min: self.min - Vector::repeat(margin), max: self.max + Vector::repeat(margin) }
     }
 
     /// Whether the two have a point in common.
-    #[inline]
+    #[inline(always)]
     pub fn touches(&self, other: &Self) -> bool {
-        (0..3).all(|axis| self.min[axis] <= other.max[axis] && other.min[axis] <= self.max[axis])
+        let below = |a: &Point, b: &Point| (a.x <= b.x) & (a.y <= b.y) & (a.z <= b.z);
+        below(&self.min, &other.max) & below(&other.min, &self.max)
+    }
+
+    #[inline(always)]
+    pub(crate) fn squared_distance(&self, point: &Point) -> f64 {
+        (least(greatest(*point, self.min), self.max) - point).norm_squared()
     }
 
     /// The extent along each axis; zero if the box is empty.
@@ -56,4 +74,17 @@ impl FromIterator<Point> for Bounds {
     fn from_iter<I: IntoIterator<Item = Point>>(points: I) -> Self {
         points.into_iter().fold(Self::EMPTY, |bounds, p| bounds.union(Self { min: p, max: p }))
     }
+}
+
+/// Unlike `f64::min`, this is one instruction for each coordinate.
+#[inline(always)]
+fn least(a: Point, b: Point) -> Point {
+    let least = |a: f64, b: f64| if a < b { a } else { b };
+    Point::new(least(a.x, b.x), least(a.y, b.y), least(a.z, b.z))
+}
+
+#[inline(always)]
+fn greatest(a: Point, b: Point) -> Point {
+    let greatest = |a: f64, b: f64| if a > b { a } else { b };
+    Point::new(greatest(a.x, b.x), greatest(a.y, b.y), greatest(a.z, b.z))
 }

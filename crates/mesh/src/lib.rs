@@ -11,12 +11,14 @@
 //! ```
 
 mod bounds;
+mod box_tree;
 mod bvh;
 mod color;
 mod disjoint_sets;
 mod edges;
 mod half_edges;
 mod inspect;
+mod intersect;
 mod material;
 mod mesh;
 mod model;
@@ -29,12 +31,14 @@ mod triangulate;
 mod weld;
 
 pub use bounds::Bounds;
+pub use box_tree::BoxTree;
 pub use bvh::Bvh;
 pub use color::{linear_to_srgb, srgb_to_linear};
 pub use disjoint_sets::DisjointSets;
 pub use edges::Edges;
 pub use half_edges::{HalfEdge, HalfEdges};
 pub use inspect::{Topology, inspect, inspect_indexed};
+pub use intersect::{intersecting_faces, side_of_plane, triangles_intersect};
 pub use material::{AlphaMode, Image, Material, Texture, Wrap};
 pub use mesh::{FaceId, Mesh, MeshError, Point, Transform, Vector};
 pub use model::{Animation, Model, Node};

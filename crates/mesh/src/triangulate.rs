@@ -9,6 +9,12 @@ pub fn triangulate_polygon(positions: &[Point], corners: &[u32], triangles: &mut
     match *corners {
         [] | [_] | [_, _] => {}
         [a, b, c] => triangles.push([a, b, c]),
+        // Exporters close a loop by repeating its first corner, and write a triangle as a quad by repeating its last.
+        [first, .., before, last] if last == first || last == before => {
+            let end =
+                corners.iter().rposition(|&corner| corner != last).map_or(0, |at| at + 1 + usize::from(last != first));
+            triangulate_polygon(positions, &corners[..end], triangles);
+        }
         [a, b, c, d] => {
             let at = |v: u32| positions[v as usize];
             let agreement =

@@ -1,23 +1,32 @@
-//! Turns triangle soups into closed, oriented manifolds.
+//! Turns any triangle soup into a closed, oriented 2-manifold that follows the visible surface.
 //!
 //! ```
-//! use shapewright_mesh::{Mesh, shapes};
+//! use shapewright_mesh::{Transform, Vector, shapes};
+//! use shapewright_repair::{RepairOptions, repair};
 //!
-//! let (positions, mut triangles) = shapes::sphere(1.0, 16, 12).into_parts();
-//! triangles.truncate(300);
-//! let repaired = shapewright_repair::repair(&Mesh::new(positions, triangles)?)?;
-//! assert!(repaired.report.after.is_closed_manifold());
+//! let mut boxes = shapes::cuboid([1.0; 3]);
+//! boxes.append(&boxes.clone().transformed(&Transform::new_translation(&Vector::repeat(0.5)))?);
+//! let solid = repair(&boxes, &RepairOptions::default())?.solid;
+//! assert!((solid.mesh().volume() - 1.875).abs() < 1e-6);
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
-mod clean;
+mod bridge;
 mod draft;
-mod fill_holes;
-mod make_manifold;
+mod edit;
+mod enclose;
+mod fidelity;
+mod mapping;
+mod mend;
+mod offset;
 mod repair;
 mod report;
 mod solid;
+#[cfg(test)]
+mod tests;
+mod unite;
+mod wrap;
 
-pub use repair::{RepairError, Repaired, repair};
-pub use report::{Report, Step};
+pub use repair::{RepairError, RepairOptions, Repaired, repair};
+pub use report::{Condition, Deviation, Report, Step, Treatment};
 pub use solid::Solid;

@@ -1,9 +1,41 @@
-use crate::clean::drop_redundant;
+use crate::bridge::add_bridges;
 use crate::draft::Draft;
-use crate::fill_holes::fill_holes;
-use crate::make_manifold::{make_manifold, orient_outwards};
-use crate::{Report, Solid, Step};
-use shapewright_mesh::{Mesh, inspect_indexed, weld};
+use crate::edit::{refine, simplify};
+use crate::enclose::enclose;
+use crate::fidelity::Fidelity;
+use crate::mapping::Mapping;
+use crate::mend::{close_cracks, make_manifold};
+use crate::report::Log;
+use crate::unite::{is_properly_nested, shells_touch, unite};
+use crate::wrap::wrap;
+use crate::{Condition, Deviation, Report, Solid, Step, Treatment};
+use shapewright_mesh::{Bvh, Mesh, Transform, Vector, inspect_indexed, intersecting_faces, weld};
+
+/// A rebuilt solid has at most this many triangles, or as many as its source.
+const MAX_TRIANGLES: usize = 60_000;
+/// That does not hold for a source beyond this size, which a few seams would send through a long simplification.
+const LARGE_SOURCE: usize = 200_000;
+/// A model further than this many diagonals from the origin is repaired near the origin, where floats are finer.
+const FAR: f64 = 16.0;
+
+/// What a solid should be like, beyond being one. The default asks for nothing more.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct RepairOptions {
+    /// Join separate solids by the shortest thin bridges.
+    pub single_shell: bool,
+    /// Simplify to at most this many triangles. Shells and handles are kept, so very few may not be reached.
+    pub triangles: Option<usize>,
+    /// Split long edges, so that a low-poly model has vertices all over it. Segmenters need that.
+    pub refine: bool,
+}
+
+impl RepairOptions {
+    /// The options for a solid that is to be segmented or described.
+    pub fn for_analysis() -> Self {
+        Self { refine: true, ..Self::default() }
+    }
+}
 
 /// A solid, and how it came about.
 #[derive(Clone, Debug)]
@@ -27,57 +59,114 @@ pub enum RepairError {
     Unverified,
 }
 
-/// Makes any triangles a closed, oriented 2-manifold, without moving a vertex.
+/// Makes any triangles a closed, oriented 2-manifold that follows their visible surface.
 ///
-/// It welds, drops degenerate and doubled triangles, orients, cuts at non-manifold edges and vertices, and fills
-/// holes. Shells that overlap stay apart.
-pub fn repair(source: &Mesh) -> Result<Repaired, RepairError> {
-    if source.area() == 0.0 {
+/// A clean solid is kept exactly. Otherwise the mesh is welded, oriented and cut into manifold shells. Each open
+/// shell is capped or thickened, shells that cross or touch are united, and what is then inside goes. Vertices stay
+/// where they are, so sharp edges and fine detail survive. The result is verified, and is the same on every run.
+pub fn repair(source: &Mesh, options: &RepairOptions) -> Result<Repaired, RepairError> {
+    let bounds = source.bounds();
+    let diagonal = bounds.diagonal();
+    if source.area() <= f64::EPSILON * diagonal * diagonal {
         return Err(RepairError::NoArea);
     }
-    let welded = weld(source);
-    let before = inspect_indexed(&welded);
-    let mut draft = Draft::new(welded);
-    draft.note(Step::Weld, source.positions().len() - draft.positions.len());
-    if !before.is_closed_manifold() {
-        drop_redundant(&mut draft);
-        make_manifold(&mut draft);
-        fill_holes(&mut draft);
+    // Subtracting a number from one that is within a factor of two of it is exact, so vertices come back as they were.
+    let shift: Vector = bounds.center().coords.map(|middle| if middle.abs() > FAR * diagonal { middle } else { 0.0 });
+    let moved = |mesh: Mesh, by: Vector| {
+        if by == Vector::zeros() { Ok(mesh) } else { mesh.transformed(&Transform::new_translation(&by)) }
+    };
+    let welded = moved(weld(source), -shift).map_err(|_| RepairError::Unverified)?;
+    let (tree, mut log) = (Bvh::new(&welded), Log::default());
+    let before = condition(&tree);
+    log.note(Step::Weld, source.positions().len() - welded.positions().len());
+
+    let mut surface = Draft::new(welded.clone());
+    let is_sound =
+        before.topology.is_closed_manifold() && before.self_intersections + before.topology.degenerate_triangles == 0;
+    let is_clean = is_sound && is_properly_nested(&tree) && !shells_touch(&surface, diagonal);
+    if !before.topology.is_closed_manifold() {
+        log.note(Step::CloseCracks, close_cracks(&mut surface, diagonal));
+        make_manifold(&mut surface, &mut log);
     }
-    orient_outwards(&mut draft);
-    let mesh = Mesh::new(draft.positions, draft.triangles).map_err(|_| RepairError::Unverified)?;
-    let after = inspect_indexed(&mesh);
-    if !after.is_closed_manifold() {
+    let mut draft = match is_clean {
+        true => surface.clone(),
+        false => enclose(&surface, &tree, diagonal, &mut log).unwrap_or_else(|_| wrapped(&tree, diagonal, &mut log)),
+    };
+    let is_rebuilt = log.0.iter().any(|step| matches!(step, Step::Thicken(_) | Step::Unite(_) | Step::Wrap(_)));
+    let treatment = if is_clean {
+        Treatment::Kept
+    } else if is_rebuilt {
+        Treatment::Rebuilt
+    } else {
+        Treatment::Mended
+    };
+
+    let count = source.triangles().len();
+    let bound = (is_rebuilt && count < LARGE_SOURCE).then_some(MAX_TRIANGLES.max(count));
+    let steps_before = log.0.clone();
+    draft = finish(draft, options, options.triangles.or(bound), diagonal, &mut log)?;
+    if is_clean && log.0 == steps_before {
+        let same: Vec<_> = welded.faces().collect();
+        let solid = Solid::new(
+            moved(welded, shift).map_err(|_| RepairError::Unverified)?,
+            same.clone(),
+            same,
+            vec![false; count],
+        );
+        return Ok(Repaired {
+            solid,
+            report: Report { treatment, after: before.clone(), before, steps: log.0, deviation: Deviation::default() },
+        });
+    }
+
+    draft.compact();
+    let mesh = draft.mesh();
+    let solid_tree = Bvh::new(&mesh);
+    let (after, deviation) = (condition(&solid_tree), Fidelity::measure(&tree, &solid_tree, diagonal).deviation);
+    if !(after.topology.is_closed_manifold() && mesh.volume() > 0.0) {
         return Err(RepairError::Unverified);
     }
+    let mapping = Mapping::new(&tree, &surface, diagonal);
+    let to_source = mapping.to_source(&solid_tree, &draft);
+    let from_source = mapping.to_solid(&solid_tree, &draft, &to_source);
+    let (mesh, is_cap) = (
+        moved(mesh, shift).map_err(|_| RepairError::Unverified)?,
+        draft.origins.iter().map(|origin| origin.is_cap).collect(),
+    );
     Ok(Repaired {
-        solid: Solid::new(mesh, &draft.origins, source),
-        report: Report { before, after, steps: draft.steps },
+        solid: Solid::new(mesh, to_source, from_source, is_cap),
+        report: Report { treatment, before, after, steps: log.0, deviation },
     })
 }
 
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use shapewright_mesh::{Point, shapes};
+fn condition(tree: &Bvh) -> Condition {
+    Condition { topology: inspect_indexed(tree.mesh()), self_intersections: intersecting_faces(tree).len() }
+}
 
-    #[test]
-    fn a_clean_solid_is_kept() {
-        for mesh in shapes::examples() {
-            let Repaired { solid, report } = repair(&mesh).unwrap();
-            assert_eq!((solid.mesh(), report.steps), (&mesh, vec![]));
-        }
-    }
+fn wrapped(source: &Bvh, diagonal: f64, log: &mut Log) -> Draft {
+    log.note(Step::Wrap, source.mesh().triangles().len());
+    simplify(&wrap(source, diagonal), MAX_TRIANGLES)
+}
 
-    #[test]
-    fn random_soups_become_closed_manifolds() {
-        let mut random = fastrand::Rng::with_seed(3);
-        for _ in 0..500 {
-            let count = random.u32(4..14);
-            let positions = (0..count).map(|_| Point::new(random.f64(), random.f64(), random.f64())).collect();
-            let triangles = (0..random.usize(..40)).map(|_| [(); 3].map(|()| random.u32(..count))).chain([[0, 1, 2]]);
-            let source = Mesh::new(positions, triangles.collect()).unwrap();
-            assert_eq!(repair(&source).unwrap().solid.from_source().len(), source.triangles().len());
-        }
+/// Applies the options to a solid.
+fn finish(
+    mut solid: Draft,
+    options: &RepairOptions,
+    most_triangles: Option<usize>,
+    diagonal: f64,
+    log: &mut Log,
+) -> Result<Draft, RepairError> {
+    if options.single_shell && solid.shells().all.len() > 1 {
+        log.note(Step::Bridge, add_bridges(&mut solid, diagonal));
+        solid = unite(&solid, diagonal, &mut Log::default()).map_err(|_| RepairError::Unverified)?;
     }
+    let count = solid.triangles.len();
+    if let Some(target) = most_triangles.filter(|&target| count > target) {
+        solid = simplify(&solid, target);
+        log.note(Step::Simplify, count - solid.triangles.len());
+    } else if options.refine {
+        solid = refine(&solid, diagonal, most_triangles.unwrap_or(usize::MAX));
+        log.note(Step::Refine, solid.triangles.len() - count);
+    }
+    Ok(solid)
 }

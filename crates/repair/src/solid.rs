@@ -1,4 +1,5 @@
-use shapewright_mesh::{Bvh, FaceId, HalfEdges, Mesh};
+use shapewright_mesh::{FaceId, HalfEdges, Mesh};
+use std::collections::BTreeMap;
 
 /// A closed, oriented 2-manifold, tied to the source mesh that it was made from. Only repair makes one.
 #[derive(Clone, Debug)]
@@ -7,22 +8,13 @@ pub struct Solid {
     half_edges: HalfEdges,
     to_source: Vec<FaceId>,
     from_source: Vec<FaceId>,
+    /// Caps have no say in the labels of the triangles beside them.
+    is_cap: Vec<bool>,
 }
 
 impl Solid {
-    /// Triangles without an origin, on either side, go by the closest triangle on the other.
-    pub(crate) fn new(mesh: Mesh, origins: &[Option<FaceId>], source: &Mesh) -> Self {
-        let mut kept = vec![None; source.triangles().len()];
-        for (face, origin) in mesh.faces().zip(origins) {
-            origin.inspect(|origin| kept[origin.index()] = Some(face));
-        }
-        let complete = |known: &[Option<FaceId>], from: &Mesh, to: &Mesh| {
-            let tree = std::cell::LazyCell::new(|| Bvh::new(to));
-            let closest = |face: FaceId| tree.closest(&from.centroid(face)).map_or(FaceId(0), |hit| hit.face);
-            from.faces().map(|face| known[face.index()].unwrap_or_else(|| closest(face))).collect()
-        };
-        let (to_source, from_source) = (complete(origins, &mesh, source), complete(&kept, source, &mesh));
-        Self { half_edges: HalfEdges::new(&mesh), mesh, to_source, from_source }
+    pub(crate) fn new(mesh: Mesh, to_source: Vec<FaceId>, from_source: Vec<FaceId>, is_cap: Vec<bool>) -> Self {
+        Self { half_edges: HalfEdges::new(&mesh), mesh, to_source, from_source, is_cap }
     }
 
     /// The triangles.
@@ -40,16 +32,34 @@ impl Solid {
         &self.to_source
     }
 
-    /// For each source triangle, the solid's triangle that stands for it.
+    /// For each source triangle, the solid's triangle that stands for it. A hidden one has the answer of the nearest
+    /// visible triangle along its own shell, so nothing leaks from a shell that touches it.
     pub fn from_source(&self) -> &[FaceId] {
         &self.from_source
     }
 
-    /// Carries a value for each of the solid's triangles over to the source triangles.
+    /// Carries a label for each of the solid's triangles over to the source triangles. One that was cut into several
+    /// takes the label that covers most of it.
     ///
     /// # Panics
-    /// If there are fewer values than the solid has triangles.
-    pub fn labels_on_source<T: Copy>(&self, labels: &[T]) -> Vec<T> {
-        self.from_source.iter().map(|face| labels[face.index()]).collect()
+    /// If there are fewer labels than the solid has triangles.
+    pub fn labels_on_source(&self, labels: &[u32]) -> Vec<u32> {
+        let mut answers: Vec<u32> = self.from_source.iter().map(|face| labels[face.index()]).collect();
+        let mut is_disputed = vec![false; answers.len()];
+        self.to_source
+            .iter()
+            .zip(labels)
+            .for_each(|(source, &label)| is_disputed[source.index()] |= answers[source.index()] != label);
+        let mut votes: BTreeMap<(FaceId, u32), f64> = BTreeMap::new();
+        for (face, &source) in self.mesh.faces().zip(&self.to_source).filter(|(_, source)| is_disputed[source.index()])
+        {
+            if !self.is_cap[face.index()] {
+                *votes.entry((source, labels[face.index()])).or_default() += self.mesh.area_vector(face).norm();
+            }
+        }
+        let mut votes = Vec::from_iter(votes);
+        votes.sort_by(|a, b| a.1.total_cmp(&b.1));
+        votes.into_iter().for_each(|((source, label), _)| answers[source.index()] = label);
+        answers
     }
 }

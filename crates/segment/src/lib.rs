@@ -3,7 +3,8 @@
 //! ```
 //! use shapewright_segment::PrimitiveHierarchy;
 //!
-//! let solid = shapewright_repair::repair(&shapewright_mesh::shapes::cylinder(0.5, 2.0, 32))?.solid;
+//! let can = shapewright_mesh::shapes::cylinder(0.5, 2.0, 32);
+//! let solid = shapewright_repair::repair(&can, &Default::default())?.solid;
 //! let parts = PrimitiveHierarchy::new(&solid).cut(3);
 //! let kinds: Vec<&str> = parts.segments().iter().filter_map(|part| Some(part.fit.as_ref()?.name())).collect();
 //! assert_eq!(kinds, ["cylinder", "plane", "plane"]);

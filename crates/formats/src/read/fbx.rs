@@ -2,7 +2,7 @@
 
 use super::polygons::{ABSENT, Corner, Polygons, Pools, flip_v};
 use super::reading::{Reading, check_triangle_count, from_srgb, material_color, set_opacity};
-use super::text::{narrow, with_line_feeds};
+use super::text::{line_at, narrow, with_line_feeds};
 use crate::error::{Fault, Parsed};
 use crate::limits::{MAX_BYTES, MAX_DEPTH};
 use rustc_hash::FxHashMap;
@@ -13,7 +13,10 @@ use std::rc::Rc;
 const MAX_MEMORY_PER_BYTE: usize = 2_000;
 
 pub(super) fn read(bytes: &[u8], reading: &mut Reading) -> Parsed<()> {
-    let scene = load(&if bytes.starts_with(b"Kaydara") { bytes.into() } else { with_line_feeds(narrow(bytes)) })?;
+    let scene = match bytes.starts_with(b"Kaydara") {
+        true => load(bytes)?,
+        false => load(whole_text(&with_line_feeds(narrow(bytes)))?)?,
+    };
     let by_blender = scene.metadata.creator.contains("Blender");
 
     let mut nodes = vec![None; scene.nodes.len()];
@@ -86,6 +89,27 @@ pub(super) fn read(bytes: &[u8], reading: &mut Reading) -> Parsed<()> {
     ];
     others.into_iter().filter(|(_, count)| *count > 0).for_each(|(what, _)| reading.leave_out(what));
     Ok(())
+}
+
+/// ufbx takes a text file that stops early for a smaller scene.
+fn whole_text(text: &[u8]) -> Parsed<&[u8]> {
+    let (mut depth, mut until) = (0i64, None);
+    for &byte in text {
+        match (until, byte) {
+            (Some(end), _) => until = until.filter(|_| byte != end && byte != b'\n'),
+            (None, b'"') => until = Some(b'"'),
+            (None, b';') => until = Some(b'\n'),
+            (None, _) => depth += i64::from(byte == b'{') - i64::from(byte == b'}'),
+        }
+    }
+    let has = |section: &[u8]| memchr::memmem::find(text, section).is_some();
+    if depth > 0 || has(b"Objects:") && !has(b"Connections:") {
+        return Err(Fault::new(
+            format!("line {}", line_at(text, text.len())),
+            "the file ends early; it may be cut short",
+        ));
+    }
+    Ok(text)
 }
 
 fn load(bytes: &[u8]) -> Parsed<ufbx::SceneRoot> {

@@ -6,7 +6,7 @@ use crate::{Folder, Format, ReadError, Reference, Resources};
 use rayon::prelude::*;
 use shapewright_mesh::Model;
 use std::io::{self, Read, Seek};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 /// A large file is read in pieces of this size on all cores. Copying it takes as long as parsing it.
 const CHUNK_BYTES: usize = 8 << 20;
@@ -21,6 +21,8 @@ pub struct Loaded {
     pub format: Format,
     /// What was left out or mended, such as a missing texture.
     pub warnings: Vec<String>,
+    /// The real paths of the files that [`read`] opened, the model first.
+    pub files: Vec<PathBuf>,
 }
 
 /// Reads a model file, with the materials, buffers and images that it names within its parent's parent.
@@ -28,10 +30,13 @@ pub fn read(path: &Path) -> Result<Loaded, ReadError> {
     let failed = |source| ReadError::Io { path: path.to_owned(), source };
     let folder = Folder::around(path).map_err(failed)?;
     format_of(path)?;
+    let mut files = vec![path.canonicalize().map_err(failed)?];
     let mut open = |reference: &Reference| {
-        read_file(&folder.locate(path, reference)?).map(Into::into).map_err(|error| error.to_string())
+        let file = files.push_mut(folder.locate(path, reference)?);
+        read_file(file).map(Into::into).map_err(|error| error.to_string())
     };
-    read_bytes(path, &read_file(path).map_err(failed)?, &mut open)
+    let loaded = read_bytes(path, &read_file(path).map_err(failed)?, &mut open)?;
+    Ok(Loaded { files, ..loaded })
 }
 
 /// Reads a model from memory. `path` gives the format and names the file in errors, and is not opened.
@@ -46,7 +51,7 @@ pub fn read_bytes(path: &Path, bytes: &[u8], resources: &mut dyn Resources) -> R
     if model.surfaces.is_empty() {
         return Err(ReadError::NoSurface { path: path.to_owned(), reason: nothing_because });
     }
-    Ok(Loaded { model, format, warnings })
+    Ok(Loaded { model, format, warnings, files: Vec::new() })
 }
 
 /// The bytes of an ordinary file within the size limit. Pipes and devices are refused, as they may never end.

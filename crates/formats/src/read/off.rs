@@ -29,7 +29,7 @@ pub(super) fn read(bytes: &[u8], reading: &mut Reading) -> Parsed<()> {
         colors: prefix.contains(&b'C'),
         uvs: prefix.starts_with(b"ST"),
     };
-    let mut body = Body::Text(scanner.clone());
+    let mut body = Body::Text { scanner: scanner.clone(), by_line: true };
     if scanner.word().is_some_and(|word| word.eq_ignore_ascii_case(b"BINARY")) {
         scanner.skip_line();
         _ = (scanner.take(b'\r'), scanner.take(b'\n'));
@@ -56,7 +56,7 @@ fn read_body(body: &mut Body, layout: &Layout, file_size: usize, reading: &mut R
             body.fault(format!("{vertex_count} vertices and {face_count} faces cannot fit in {file_size} bytes"))
         );
     }
-    body.optional(1)?;
+    body.end_header(vertex_count + face_count)?;
     let mut pools = Pools::default();
     for _ in 0..vertex_count {
         let position = Point::new(body.float()?, body.float()?, body.float()?);
@@ -102,6 +102,9 @@ fn read_body(body: &mut Body, layout: &Layout, file_size: usize, reading: &mut R
             _ => polygons.add(corners.iter().copied(), &[]),
         }
     }
+    if matches!(body, Body::Text { scanner, .. } if scanner.has_lines(1)) {
+        reading.warn(format!("ignored the text after the {face_count} faces that the header counts"));
+    }
     if vertex_count > 0 && face_count == 0 {
         reading.leave_out("points");
     }
@@ -115,14 +118,21 @@ fn as_color(values: &[f64]) -> Option<[f32; 4]> {
 }
 
 enum Body<'a> {
-    Text(Scanner<'a>),
-    Binary { bytes: &'a [u8], at: usize },
+    /// With a line for each record, what is left on a line is optional. Without, the text is a stream of numbers.
+    Text {
+        scanner: Scanner<'a>,
+        by_line: bool,
+    },
+    Binary {
+        bytes: &'a [u8],
+        at: usize,
+    },
 }
 
 impl Body<'_> {
     fn fault(&self, cause: impl std::fmt::Display) -> Fault {
         match self {
-            Self::Text(scanner) => scanner.fault(cause),
+            Self::Text { scanner, .. } => scanner.fault(cause),
             Self::Binary { at, .. } => Fault::new(format!("byte {at}"), cause),
         }
     }
@@ -135,7 +145,7 @@ impl Body<'_> {
 
     fn count(&mut self, what: &str) -> Parsed<usize> {
         match self {
-            Self::Text(scanner) => {
+            Self::Text { scanner, .. } => {
                 scanner.skip_empty_lines();
                 scanner.count(what)
             }
@@ -145,7 +155,7 @@ impl Body<'_> {
 
     fn float(&mut self) -> Parsed<f64> {
         match self {
-            Self::Text(scanner) => {
+            Self::Text { scanner, .. } => {
                 scanner.skip_empty_lines();
                 scanner.float()
             }
@@ -153,15 +163,27 @@ impl Body<'_> {
         }
     }
 
+    /// Passes the number of edges, which may be missing or stand on a line of its own.
+    fn end_header(&mut self, records: usize) -> Parsed<()> {
+        if let Self::Text { scanner, by_line } = self {
+            let mut ahead = scanner.clone();
+            if !ahead.has_more() && ahead.skip_empty_lines() && ahead.clone().floats::<2>().1 == 1 {
+                *scanner = ahead;
+            }
+            *by_line = scanner.has_lines(records);
+        }
+        self.optional(1).map(drop)
+    }
+
     /// The numbers that end a record: the rest of the line, or `in_binary` of them.
     fn optional(&mut self, in_binary: usize) -> Parsed<Vec<f64>> {
         match self {
-            Self::Text(scanner) => {
+            Self::Text { scanner, by_line: true } => {
                 let values = std::iter::from_fn(|| scanner.try_float()).collect();
                 scanner.skip_line();
                 Ok(values)
             }
-            Self::Binary { .. } => (0..in_binary).map(|_| self.float()).collect(),
+            _ => (0..in_binary).map(|_| self.float()).collect(),
         }
     }
 }

@@ -76,6 +76,12 @@ impl<'a> Scanner<'a> {
         true
     }
 
+    /// Whether the rest of the text has at least this many lines with something on them.
+    pub(super) fn has_lines(&self, count: usize) -> bool {
+        let mut ahead = self.clone();
+        (0..count).all(|_| (ahead.skip_empty_lines(), ahead.skip_line()).0)
+    }
+
     /// Takes `byte` if it comes next.
     #[inline]
     pub(super) fn take(&mut self, byte: u8) -> bool {

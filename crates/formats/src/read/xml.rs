@@ -153,10 +153,17 @@ impl<'a> Element<'a> {
     /// Its content as plain text, trimmed.
     pub(super) fn text(self) -> Cow<'a, str> {
         let content = self.content().trim();
-        content
-            .strip_prefix("<![CDATA[")
-            .and_then(|rest| rest.strip_suffix("]]>"))
-            .map_or_else(|| unescape(content.into()), Cow::from)
+        if !content.contains('<') {
+            return unescape(content.into());
+        }
+        let mut pieces = content.split("<!");
+        let mut text = unescape(pieces.next().unwrap_or_default().into()).into_owned();
+        for piece in pieces {
+            let data = piece.strip_prefix("[CDATA[").and_then(|rest| rest.split_once("]]>"));
+            let (inside, after) = data.unwrap_or_else(|| (" ", piece.split_once("-->").map_or("", |(_, after)| after)));
+            text.extend([inside, &unescape(after.into())]);
+        }
+        text.trim().to_owned().into()
     }
 
     pub(super) fn children(self) -> impl Iterator<Item = Self> + use<'a> {

@@ -87,6 +87,7 @@ fn truncated_files_are_refused() {
         assert_refused(name, &bytes[..bytes.len() * 3 / 4], "cut short");
     }
     assert_refused("a.obj", obj() + "f 1 2", "line 15: expected a vertex index, but the file ends");
+    assert_refused("a.fbx", fbx("", "").replace("C: \"OO\",1,2\n}", ""), "cut short");
     assert_refused("a.glb", "", "empty");
     assert_refused("a.fbx", "version https://git-lfs.github.com/spec/v1\n", "git lfs pull");
 }

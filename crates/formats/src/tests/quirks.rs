@@ -137,3 +137,86 @@ fn triangles_at_nan_are_left_out_with_a_warning() {
     let loaded = load("a.obj", obj() + "v 1.#QNAN 0 0\nf 1 2 9\n").unwrap();
     assert_eq!((loaded.model.triangle_count(), loaded.warnings.len()), (12, 1));
 }
+
+#[test]
+fn records_need_not_keep_to_their_lines() {
+    let one_line = |text: &str| text.replace('\n', " ");
+    assert_is_the_box("a.off", one_line(&off()));
+    assert_is_the_box("a.off", off().replace("8 6 0", "8\n6\n12"));
+    assert_is_the_box("a.ply", ply_header("ascii") + &one_line(&ply()[ply_header("ascii").len()..]));
+    assert_is_the_box(
+        "a.ply",
+        [(ply_header("binary_little_endian") + "\n").into_bytes(), ply_body(u32::to_le_bytes)].concat(),
+    );
+}
+
+#[test]
+fn more_data_than_the_header_counts_gets_a_warning() {
+    for (name, text) in [("a.off", off().replace("8 6 0", "8 5 0")), ("a.ply", ply().replace("face 6", "face 5"))] {
+        assert_eq!(load(name, text).unwrap().warnings.len(), 1);
+    }
+}
+
+#[test]
+fn a_repeated_last_corner_is_no_triangle() {
+    let points = vertices(|x, y, z| format!("v {x} {y} {z}\n"));
+    assert_is_the_box(
+        "a.obj",
+        points.clone() + &quads(|a, b, c, d| format!("f {0} {1} {2} {3} {0}\n", a + 1, b + 1, c + 1, d + 1)),
+    );
+    assert_eq!(load("a.obj", points + "f 1 2 3 3\n").unwrap().model.triangle_count(), 1);
+}
+
+#[test]
+fn collada_numbers_and_counts() {
+    let plain = plain_collada();
+    assert_is_the_box("a.dae", plain.replace("<p>0 4", "<p><!-- front --><![CDATA[0]]>&#10;4"));
+    let (indices, padded) =
+        (quads(|a, b, c, d| format!("{a} {b} {c} {d} ")), quads(|a, b, c, d| format!("{a} 0 {b} 0 {c} 0 {d} 0 ")));
+    assert_is_the_box("a.dae", plain.replace(&indices, &padded));
+    let (short, long) = (
+        vertices(|x, y, z| format!("{} {} {} ", x * 100.0, z * -100.0, y * 100.0)),
+        vertices(|x, y, z| format!("7 {} {} {} ", x * 100.0, z * -100.0, y * 100.0)),
+    );
+    let parameters = "stride='4'><param/><param name='X'/><param name='Y'/><param name='Z'/></accessor>";
+    assert_is_the_box("a.dae", plain.replace(&short, &long).replace("stride='3'/>", parameters));
+    assert!(
+        load("a.dae", plain.replace("4 4 4 4 4 4", "4 4 4 4 4"))
+            .unwrap_err()
+            .to_string()
+            .contains("declares 20 corners")
+    );
+    let skewed = load("a.dae", plain.replace("<instance_g", "<skew>45 0 0 1 1 0 0</skew><instance_g")).unwrap().model;
+    assert!((skewed.bounds().size().x - 3.0).abs() < 1e-9);
+}
+
+#[test]
+fn gltf_with_nulls_nans_and_fractional_counts() {
+    let text = gltf()
+        .to_string()
+        .replace("\"count\":8", "\"count\":8.0,\"max\":[NaN]")
+        .replace("\"mesh\":0", "\"mesh\":0,\"skin\":-1,\"children\":null");
+    assert_is_the_box("a.gltf", text);
+}
+
+#[test]
+fn dds_textures_are_decoded() {
+    let header = [124, 0x1007, 4, 4, 8, 0, 0].into_iter().chain([0; 11]).chain([
+        32,
+        4,
+        u32::from_le_bytes(*b"DXT1"),
+        0,
+        0,
+        0,
+        0,
+        0,
+        0x1000,
+        0,
+        0,
+        0,
+        0,
+    ]);
+    let bytes: Vec<u8> = b"DDS ".iter().copied().chain(header.chain([0xF800, 0]).flat_map(u32::to_le_bytes)).collect();
+    let image = shapewright_mesh::Image { name: String::new(), bytes: bytes.into() };
+    assert_eq!(crate::decode_image(&image).unwrap()[(1, 1)].0, [255, 0, 0, 255]);
+}

@@ -6,4 +6,4 @@ mod ply;
 mod save;
 mod stl;
 
-pub use save::write;
+pub use save::{files_written, write};

@@ -2,7 +2,7 @@ use super::{glb, obj, off, ply, stl};
 use crate::{Format, WriteError};
 use shapewright_mesh::Model;
 use std::io::{self, BufWriter, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 /// Writes a model in the format of the path's extension, keeping the order of its triangles.
 ///
@@ -23,6 +23,13 @@ pub fn write(model: &Model, path: &Path) -> Result<(), WriteError> {
         }
         _ => Err(WriteError::UnknownFormat { path: path.to_owned() }),
     }
+}
+
+/// The files that [`write`] makes or replaces.
+pub fn files_written(model: &Model, path: &Path) -> Vec<PathBuf> {
+    let stem = path.file_stem().unwrap_or_default().to_string_lossy();
+    let companions = if Format::of(path) == Some(Format::Obj) { obj::companions(model, &stem) } else { Vec::new() };
+    companions.into_iter().map(|(name, _)| path.with_file_name(name)).chain([path.to_owned()]).collect()
 }
 
 pub(super) type Output = BufWriter<std::fs::File>;

@@ -10,9 +10,7 @@ use crate::files::hash_bytes;
 use crate::properties::{literal, named};
 use crate::version::Manifest;
 use crate::vocabulary::{CATALOGUE, sw};
-use shapewright_formats::Folder;
 use shapewright_store::{Pattern, Transaction, View};
-use std::path::Path;
 
 /// The assets whose model file has this hash at present.
 pub(super) fn with_model_file(view: View, hash: &str) -> Result<Vec<Entry>> {
@@ -31,15 +29,15 @@ pub(super) fn recognize(view: View, hashes: &Hashes, file: &Candidate) -> Result
     let mut entries = with_model_file(view, &hash)?;
     entries.sort_by_key(|entry| !entry.sources.contains(&file.path));
     for entry in entries {
-        if holds(view, hashes, &entry, &file.path, &file.scope)? {
+        if holds(view, hashes, &entry, file)? {
             return Ok(Some(entry));
         }
     }
     Ok(None)
 }
 
-/// Whether the file at `path`, with what it refers to, is the asset's current version.
-fn holds(view: View, hashes: &Hashes, entry: &Entry, path: &Path, scope: &Folder) -> Result<bool> {
+/// Whether a file, with what it refers to, is the asset's current version.
+fn holds(view: View, hashes: &Hashes, entry: &Entry, Candidate { path, scope, .. }: &Candidate) -> Result<bool> {
     let manifest = Manifest::read(view, &entry.version)?;
     // A texture that has gone is no reason to give up the library's copy of it.
     let may_lack_files = entry.sources.contains(path) || entry.present().next().is_none();
@@ -49,23 +47,16 @@ fn holds(view: View, hashes: &Hashes, entry: &Entry, path: &Path, scope: &Folder
             return Ok(false);
         }
     }
-    Ok(hashes.of(view, path)? == Some(manifest.model))
+    Ok(true)
 }
 
-/// The asset of which a file with new contents is a new version: the one that was at its path, unless a copy
-/// elsewhere still holds that. Or else one with the same model file, whose own file has gone.
-pub(super) fn predecessor(view: View, hashes: &Hashes, file: &Candidate, manifest: &Manifest) -> Result<Option<Entry>> {
-    let Some(entry) = Entry::at(view, &file.path)? else {
-        return Ok(with_model_file(view, &manifest.model)?.into_iter().find(|entry| entry.present().next().is_none()));
-    };
-    for copy in entry.present().filter(|copy| **copy != file.path) {
-        if let Ok(scope) = Folder::around(copy)
-            && holds(view, hashes, &entry, copy, &scope)?
-        {
-            return Ok(None);
-        }
-    }
-    Ok(Some(entry))
+/// The asset of which a file with new contents is a new version: the one that follows that path, or else one with
+/// the same model file whose own file has gone. A copy that changes becomes an asset of its own.
+pub(super) fn predecessor(view: View, file: &Candidate, manifest: &Manifest) -> Result<Option<Entry>> {
+    Ok(match Entry::at(view, &file.path)? {
+        Some(entry) => Some(entry).filter(|entry| entry.present().next().is_none_or(|first| *first == file.path)),
+        None => with_model_file(view, &manifest.model)?.into_iter().find(|entry| entry.present().next().is_none()),
+    })
 }
 
 /// An id from the contents. It is taken only if an asset began with the same contents and has changed since.
@@ -81,12 +72,17 @@ pub(super) fn new_id(view: View, manifest: &Manifest) -> Result<AssetId> {
 }
 
 /// Makes a file a source of an asset, and of no other.
-pub(super) fn attach(transaction: &mut Transaction, mut entry: Entry, file: &Candidate) -> Result<Outcome> {
+pub(super) fn attach(
+    transaction: &mut Transaction,
+    hashes: &Hashes,
+    mut entry: Entry,
+    file: &Candidate,
+) -> Result<Outcome> {
     if entry.sources.contains(&file.path) {
         return Ok(Outcome::Unchanged);
     }
     if let Some(mut former) = Entry::at(transaction.view(), &file.path)?.filter(|former| former.id != entry.id) {
-        former.sources.remove(&file.path);
+        former.release(&file.path);
         if former.paths().next().is_none() {
             former.missing.insert(file.path.clone());
         }
@@ -95,11 +91,17 @@ pub(super) fn attach(transaction: &mut Transaction, mut entry: Entry, file: &Can
     let before = entry.paths().count();
     let has_returned = entry.missing.remove(&file.path);
     if !has_returned {
-        entry.sources.retain(|path| path.is_file());
+        // Where the contents have left a path, this file takes its place.
+        let model = Some(Manifest::read(transaction.view(), &entry.version)?.model);
+        for path in entry.sources.clone() {
+            if hashes.of(transaction.view(), &path)? != model {
+                entry.release(&path);
+            }
+        }
         entry.missing.clear();
     }
     let has_moved = entry.paths().count() < before;
-    entry.sources.insert(file.path.clone());
+    entry.sources.push(file.path.clone());
     if entry.sources.first() == Some(&file.path) {
         entry.folder = file.folder.clone();
     }

@@ -12,7 +12,7 @@ use crate::pipeline::Memory;
 use crate::results::Results;
 use crate::version::{Manifest, VersionId};
 use shapewright_analysis::RepairError;
-use shapewright_formats::{ReadError, Reference, read_bytes, read_file};
+use shapewright_formats::{ReadError, Reference, ResourceKind, read_bytes, read_file};
 use shapewright_store::{Transaction, View};
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
@@ -35,11 +35,20 @@ impl Library {
             Err(error) => return left_out(Outcome::Failed, error.to_string()),
         };
         let (mut resources, mut opened) = (BTreeMap::new(), BTreeMap::<Hash, Arc<[u8]>>::new());
+        // A texture that has gone is no reason to give up the library's copy of it.
+        let earlier = self
+            .store
+            .read(|view| Entry::at(view, &file.path)?.map(|entry| Manifest::read(view, &entry.version)).transpose())?;
+        let kept = |reference: &Reference| {
+            let hash = earlier.as_ref().filter(|_| reference.kind == ResourceKind::Image)?.resources.get(reference)?;
+            self.files.read(hash.as_ref()?).ok()
+        };
         let mut open = |reference: &Reference| {
             let found = file
                 .scope
                 .locate(&file.path, reference)
                 .and_then(|path| read_file(&path).map_err(|error| error.to_string()));
+            let found = found.or_else(|why| kept(reference).ok_or(why));
             let hash = found.as_deref().ok().map(hash_bytes);
             resources.insert(reference.clone(), hash.clone());
             found.map(|bytes| opened.entry(hash.unwrap_or_default()).or_insert(bytes.into()).clone())
@@ -92,23 +101,25 @@ impl Library {
         for entry in with_model_file(transaction.view(), &manifest.model)? {
             if entry.version == VersionId::new(&entry.id, &manifest) {
                 let id = entry.id.clone();
-                return Ok(FileReport::of(&file.path, attach(transaction, entry, file)?, &id));
+                return Ok(FileReport::of(&file.path, attach(transaction, hashes, entry, file)?, &id));
             }
         }
-        let (outcome, mut entry) = match predecessor(transaction.view(), hashes, file, &manifest)? {
+        let (outcome, mut entry) = match predecessor(transaction.view(), file, &manifest)? {
             Some(entry) => (Outcome::Updated, entry),
             None => {
                 let id = new_id(transaction.view(), &manifest)?;
-                let (version, sources, missing) = (VersionId::new(&id, &manifest), BTreeSet::new(), BTreeSet::new());
+                let (version, sources, missing) = (VersionId::new(&id, &manifest), Vec::new(), BTreeSet::new());
                 (Outcome::Added, Entry { id, name: String::new(), folder: String::new(), version, sources, missing })
             }
         };
+        // Its copies still hold the old version, or have changed too. Either way they are looked at anew.
+        entry.sources.retain(|path| *path == file.path);
         entry.version = VersionId::new(&entry.id, &manifest);
         manifest.write(transaction, &entry.version)?;
         self.store_results(transaction, &entry.id, &entry.version, &results)?;
         let report = FileReport { warnings: results.warnings, ..FileReport::of(&file.path, outcome, &entry.id) };
         entry.write(transaction)?;
-        attach(transaction, entry, file)?;
+        attach(transaction, hashes, entry, file)?;
         Ok(report)
     }
 }

@@ -2,10 +2,13 @@ use super::discover::{Candidate, discover};
 use super::hashes::{Hashes, forget, vanished};
 use super::identity::{attach, recognize};
 use super::{AddReport, FileReport, Outcome};
-use crate::catalogue::Entry;
+use crate::catalogue::{Entry, ids_with};
 use crate::error::{Error, Result};
 use crate::pipeline::{self, Memory};
+use crate::properties::literal;
+use crate::vocabulary::sw;
 use crate::{AssetId, Library, Progress, paths};
+use shapewright_store::View;
 use std::collections::BTreeSet;
 use std::path::PathBuf;
 
@@ -39,6 +42,20 @@ impl Library {
         let candidates = discover(paths, &self.root, &mut files);
         let (new, stale) = self.recognize_all(&candidates, &hashes, options, &mut files, &mut progress)?;
         self.ingest_all(&new, &hashes, options, &mut files, &mut progress)?;
+        // The copies of an asset that has just changed no longer belong to it.
+        let is_loose =
+            |view: View, file: &FileReport| Ok::<_, Error>(file.id.is_some() && Entry::at(view, &file.path)?.is_none());
+        if files.iter().any(|file| file.outcome == Outcome::Updated) {
+            let loose: BTreeSet<PathBuf> = self.store.read(|view| {
+                files
+                    .iter()
+                    .filter_map(|file| is_loose(view, file).map(|is| is.then(|| file.path.clone())).transpose())
+                    .collect::<Result<_>>()
+            })?;
+            files.retain(|file| !loose.contains(&file.path));
+            let again: Vec<&Candidate> = candidates.iter().filter(|file| loose.contains(&file.path)).collect();
+            self.ingest_all(&again, &hashes, options, &mut files, &mut progress)?;
+        }
         for (id, reason) in self.analyse_again(&Vec::from_iter(stale), options, &mut progress)? {
             let affected = files.iter_mut().filter(|file| file.id.as_ref() == Some(&id));
             affected.for_each(|file| (file.outcome, file.reason) = (Outcome::Failed, Some(reason.clone())));
@@ -78,7 +95,7 @@ impl Library {
                         new.push(file);
                         continue;
                     };
-                    reports.push(FileReport::of(&file.path, attach(transaction, entry, file)?, &id));
+                    reports.push(FileReport::of(&file.path, attach(transaction, hashes, entry, file)?, &id));
                     stale.extend(is_stale.then_some(id));
                 }
                 hashes.save(transaction)
@@ -128,6 +145,14 @@ impl Library {
         self.store.read(|view| {
             roots.iter().try_for_each(|root| vanished(view, &paths::resolve(root)).map(|paths| gone.extend(paths)))
         })?;
+        // A file that now holds another asset is missing to its former one.
+        let mut overwritten = Vec::new();
+        for file in reports.iter().filter(|file| matches!(file.outcome, Outcome::Moved | Outcome::Duplicate)) {
+            let former =
+                self.store.read(|view| ids_with(view, sw::MISSING_SOURCE, literal(&paths::to_text(&file.path))))?;
+            overwritten.extend(former.iter().map(|id| FileReport::of(&file.path, Outcome::Missing, id)));
+        }
+        reports.extend(overwritten);
         if gone.is_empty() {
             return Ok(());
         }
@@ -138,7 +163,7 @@ impl Library {
                     continue;
                 };
                 reports.push(FileReport::of(path, Outcome::Missing, &entry.id));
-                if entry.sources.remove(path) {
+                if entry.release(path) {
                     entry.missing.insert(path.clone());
                     entry.write(transaction)?;
                 }

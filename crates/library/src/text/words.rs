@@ -18,6 +18,10 @@ const IRREGULAR: &[(&str, &str)] = &[
     ("cacti", "cactus"),
 ];
 
+/// Letters that Unicode does not take apart, as they are typed without them.
+const WHOLE_LETTERS: &[(char, &str)] =
+    &[('ß', "ss"), ('ø', "o"), ('æ', "ae"), ('œ', "oe"), ('ł', "l"), ('đ', "d"), ('ı', "i")];
+
 /// Turns names and queries into the terms by which they meet.
 pub(super) struct Words(TextAnalyzer);
 
@@ -68,7 +72,8 @@ pub(super) fn split(text: &str) -> Vec<String> {
             None => words.push(c.to_lowercase().collect()),
         }
     }
-    words
+    let plain = |word: String| WHOLE_LETTERS.iter().fold(word, |word, (letter, plain)| word.replace(*letter, plain));
+    words.into_iter().map(|word| if word.is_ascii() { word } else { plain(word) }).collect()
 }
 
 #[cfg(test)]
@@ -78,6 +83,7 @@ mod tests {
     #[test]
     fn names_split_as_artists_mean_them() {
         assert_eq!(split("loungeSofa_Long2"), ["lounge", "sofa", "long", "2"]);
+        assert_eq!(split("Straße Ørn"), ["strasse", "orn"]);
         assert_eq!(split("SM_TVStand-01.fbx"), ["sm", "tv", "stand", "01", "fbx"]);
         assert_eq!(split("Cafe\u{301} CAFÉ 木の椅子"), ["cafe", "cafe", "木", "の", "椅", "子"]);
     }

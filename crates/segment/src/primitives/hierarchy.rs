@@ -71,7 +71,7 @@ mod tests {
     use shapewright_mesh::{Mesh, Transform, Vector, shapes};
 
     fn natural(mesh: Mesh) -> Vec<Fit> {
-        let solid = shapewright_repair::repair(&mesh).unwrap().solid;
+        let solid = shapewright_repair::repair(&mesh, &Default::default()).unwrap().solid;
         PrimitiveHierarchy::new(&solid).cut_naturally().segments().iter().map(|s| s.fit.clone().unwrap()).collect()
     }
 

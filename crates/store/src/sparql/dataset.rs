@@ -2,7 +2,7 @@ use crate::View;
 use crate::error::{Result, StoreError};
 use crate::keys::{Id, Ids};
 use crate::tables::Scan;
-use oxrdf::Term;
+use oxrdf::{Term, TermRef, TripleRef};
 use spareval::{InternalQuad, QueryEvaluationError, QueryableDataset};
 use std::rc::Rc;
 
@@ -81,14 +81,38 @@ impl From<QueryEvaluationError> for StoreError {
 }
 
 /// A result is held in memory, so its size is limited.
-const MAX_RESULTS: usize = 10_000_000;
+const MAX_RESULT_BYTES: usize = 512 << 20;
+
+/// About the memory that a term takes.
+pub(super) fn size_of_term<'a>(term: impl Into<TermRef<'a>>) -> usize {
+    size_of::<Term>()
+        + match term.into() {
+            TermRef::NamedNode(node) => node.as_str().len(),
+            TermRef::BlankNode(_) => 0,
+            TermRef::Literal(literal) => literal.value().len(),
+        }
+}
+
+pub(super) fn size_of_triple<'a>(triple: impl Into<TripleRef<'a>>) -> usize {
+    let triple = triple.into();
+    size_of_term(triple.subject) + size_of_term(triple.predicate) + size_of_term(triple.object)
+}
 
 pub(super) fn collect<T>(
     results: impl Iterator<Item = std::result::Result<T, QueryEvaluationError>>,
+    size: impl Fn(&T) -> usize,
 ) -> Result<Vec<T>> {
-    let all = results.take(MAX_RESULTS + 1).collect::<std::result::Result<Vec<T>, _>>()?;
-    match all.len() {
-        ..=MAX_RESULTS => Ok(all),
-        _ => Err(StoreError::Refused(format!("the result is past the limit of {MAX_RESULTS} rows; add a LIMIT"))),
-    }
+    let mut total = 0;
+    let admit = |result: std::result::Result<T, QueryEvaluationError>| {
+        let result = result?;
+        total += size_of::<T>() + size(&result);
+        match total {
+            ..=MAX_RESULT_BYTES => Ok(result),
+            _ => Err(StoreError::Refused(format!(
+                "the result is past the limit of {} MiB; add a LIMIT",
+                MAX_RESULT_BYTES >> 20
+            ))),
+        }
+    };
+    results.map(admit).collect()
 }

@@ -1,40 +1,53 @@
 //! What is checked before the recursive parser sees a request, and how its errors are told.
 
 use crate::error::{Result, StoreError};
+use spareval::QueryEvaluator;
 
 const MAX_BYTES: usize = 16 << 20;
 const MAX_NESTING: usize = 64;
 /// Chains of operators and patterns become trees as deep as they are long. Plain data does not.
 const MAX_OPERATORS: usize = 5_000;
+/// The parser tries these twice at each level, so its time doubles with each one within another.
+const TRIED_TWICE: [&str; 5] = ["replace", "substr", "regex", "group_concat", "!"];
+const MAX_TRIED_TWICE: usize = 16;
+/// The planner's time grows with the cube of the patterns. With more operators than this, they run as written.
+const MAX_PLANNED: usize = 300;
 /// Enough for the deepest tree that the limits allow. It is address space, and only what is used takes memory.
 const STACK_BYTES: usize = 512 << 20;
 
 /// Checks a request against the limits, and runs `work` on a stack that is large enough for it.
-pub(super) fn within_limits<T: Send>(text: &str, work: impl FnOnce() -> Result<T> + Send) -> Result<T> {
+pub(super) fn within_limits<T: Send>(text: &str, work: impl FnOnce(QueryEvaluator) -> Result<T> + Send) -> Result<T> {
     let refuse = |what: String| Err(StoreError::Refused(format!("the request is past the limit of {what}")));
     if text.len() > MAX_BYTES {
         return refuse(format!("{} MiB", MAX_BYTES >> 20));
     }
-    let (mut depth, mut operators, mut is_data) = (0usize, 0, is_update(text));
+    let (mut open, mut pending, mut operators, mut is_data) = (Vec::new(), 0, 0, is_update(text));
     for token in tokens(text) {
         match token {
-            "(" | "[" | "{" => depth += 1,
-            ")" | "]" | "}" => depth = depth.saturating_sub(1),
-            _ => is_data &= !token.eq_ignore_ascii_case("where"),
+            "(" | "[" | "{" => open.push(std::mem::take(&mut pending)),
+            ")" | "]" | "}" => _ = open.pop(),
+            _ if TRIED_TWICE.iter().any(|costly| token.eq_ignore_ascii_case(costly)) => pending += 1,
+            _ if token.starts_with(char::is_alphabetic) => is_data &= !token.eq_ignore_ascii_case("where"),
+            _ => pending = 0,
         }
         operators +=
             usize::from(matches!(token, "{" | "+" | "-" | "*" | "/" | "|" | "&" | "!" | "^" | "." | ";" | ","));
         operators +=
             usize::from(["filter", "bind", "values"].iter().any(|keyword| token.eq_ignore_ascii_case(keyword)));
-        if depth > MAX_NESTING {
+        if open.iter().sum::<usize>() + pending > MAX_TRIED_TWICE {
+            return refuse(format!("{MAX_TRIED_TWICE} nested uses of REPLACE, SUBSTR, REGEX, GROUP_CONCAT and !"));
+        }
+        if open.len() > MAX_NESTING {
             return refuse(format!("{MAX_NESTING} nested brackets"));
         }
     }
     if operators > MAX_OPERATORS && !is_data {
         return refuse(format!("{MAX_OPERATORS} operators and patterns"));
     }
+    let evaluator =
+        if operators > MAX_PLANNED { QueryEvaluator::new().without_optimizations() } else { QueryEvaluator::new() };
     std::thread::scope(|scope| {
-        let thread = std::thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, work);
+        let thread = std::thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, || work(evaluator));
         let joined = thread.map_err(|error| StoreError::Refused(format!("no thread for the request: {error}")))?.join();
         joined.unwrap_or_else(|_| Err(StoreError::Refused("the SPARQL engine failed on this request".to_owned())))
     })
@@ -57,12 +70,14 @@ pub fn read_sparql(source: impl std::io::Read) -> std::io::Result<String> {
 
 /// Whether some SPARQL is an update rather than a query, by its first keyword.
 pub fn is_update(text: &str) -> bool {
-    const UPDATES: [&str; 10] = ["insert", "delete", "with", "load", "clear", "drop", "create", "add", "move", "copy"];
-    let keyword = |token: &str| {
-        let is_among = |keywords: &[&str]| keywords.iter().any(|keyword| token.eq_ignore_ascii_case(keyword));
-        (is_among(&UPDATES) || is_among(&["select", "ask", "construct", "describe"])).then(|| is_among(&UPDATES))
-    };
     tokens(text).find_map(keyword).unwrap_or(false)
+}
+
+/// For a word that starts a request, whether that is an update.
+fn keyword(token: &str) -> Option<bool> {
+    let is_among = |keywords: &[&str]| keywords.iter().any(|keyword| token.eq_ignore_ascii_case(keyword));
+    let updates = is_among(&["insert", "delete", "with", "load", "clear", "drop", "create", "add", "move", "copy"]);
+    (updates || is_among(&["select", "ask", "construct", "describe"])).then_some(updates)
 }
 
 /// Words, strings, IRIs and single marks, without comments.
@@ -123,7 +138,14 @@ pub(super) fn syntax_error(
             .filter_map(|token| token.split_once(':'));
         let cause = match used.find(|(prefix, _)| !is_declared(prefix)) {
             Some((prefix, _)) => format!("the prefix {prefix}: is not declared"),
-            None if expected.len() <= 60 => expected.to_owned(),
+            None if !tokens(text).any(|token| keyword(token).is_some()) => {
+                "expected SELECT, ASK, CONSTRUCT, DESCRIBE or an update".to_owned()
+            }
+            None if text.lines().nth(line - 1).is_some_and(|line| line.contains('\u{A0}')) => {
+                "a no-break space is no space in SPARQL".to_owned()
+            }
+            None if expected.contains("unbound") => "a selected variable is neither grouped nor aggregated".to_owned(),
+            None if expected.len() <= 60 && !expected.contains('[') => expected.to_owned(),
             None => "this is not valid SPARQL".to_owned(),
         };
         let skipped = column.saturating_sub(60);

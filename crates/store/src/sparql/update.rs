@@ -1,4 +1,4 @@
-use super::dataset::{Dataset, collect};
+use super::dataset::{Dataset, collect, size_of_triple};
 use super::guard::{syntax_error, within_limits};
 use crate::error::{Result, StoreError};
 use crate::{Dialect, Pattern, Store, Transaction};
@@ -32,11 +32,11 @@ impl Store {
         dialect: &Dialect,
         finish: impl FnOnce(&mut Transaction, &Changes) -> Result<()> + Send,
     ) -> Result<Changes> {
-        within_limits(text, || {
+        within_limits(text, |evaluator| {
             let update =
                 dialect.parser()?.parse_update(text).map_err(|error| syntax_error(text, &error, &dialect.prefixes))?;
             self.write(|transaction| {
-                let mut editor = Editor { transaction, dialect, changes: Changes::default() };
+                let mut editor = Editor { transaction, dialect, evaluator, changes: Changes::default() };
                 update.operations.iter().try_for_each(|operation| editor.apply(operation, &update))?;
                 let changes = editor.changes;
                 finish(transaction, &changes).map(|()| changes)
@@ -48,6 +48,7 @@ impl Store {
 struct Editor<'a, 'b> {
     transaction: &'a mut Transaction<'b>,
     dialect: &'a Dialect,
+    evaluator: QueryEvaluator,
     changes: Changes,
 }
 
@@ -87,15 +88,17 @@ impl Editor<'_, '_> {
                 ))
             }),
             GraphUpdateOperation::DeleteInsert { delete, insert, using, pattern } => {
-                let evaluator = QueryEvaluator::new();
-                let prepared = evaluator.prepare_delete_insert(
+                let prepared = self.evaluator.prepare_delete_insert(
                     delete.clone(),
                     insert.clone(),
                     update.base_iri.clone(),
                     using.clone(),
                     pattern,
                 );
-                let mut edits = collect(prepared.execute(Dataset(self.transaction.view()))?)?;
+                let size = |(DeleteInsertQuad::Delete(quad) | DeleteInsertQuad::Insert(quad)): &DeleteInsertQuad| {
+                    size_of_triple(quad.as_ref())
+                };
+                let mut edits = collect(prepared.execute(Dataset(self.transaction.view()))?, size)?;
                 edits.sort_by_key(|edit| matches!(edit, DeleteInsertQuad::Insert(_)));
                 let mut deleted = rustc_hash::FxHashSet::default();
                 edits.iter().try_for_each(|edit| match edit {

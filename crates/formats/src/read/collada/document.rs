@@ -51,7 +51,16 @@ impl<'a> Document<'a> {
         let values = array.or_else(shared).map(numbers).transpose()?.unwrap_or_default();
         let setting = |name: &str| accessor.and_then(|accessor| whole(accessor, name));
         let stride = setting("stride").unwrap_or(if N == 16 || accessor.is_none() { N } else { 1 }).max(1);
-        let row = |values: &[f64]| std::array::from_fn(|i| values.get(i).copied().unwrap_or(default[i]));
+        // A parameter without a name is a value to pass over, unless none has a name.
+        let parameters = accessor.into_iter().flat_map(|accessor| accessor.all("param"));
+        let named = parameters.enumerate().filter(|(_, parameter)| parameter.attribute("name").is_some());
+        let mut places: Vec<usize> = named.map(|(place, _)| place).collect();
+        if places.len() < 2 {
+            places = (0..N).collect();
+        }
+        let row = |values: &[f64]| {
+            std::array::from_fn(|i| places.get(i).and_then(|&at| values.get(at)).copied().unwrap_or(default[i]))
+        };
         Ok(values.get(setting("offset").unwrap_or(0)..).unwrap_or_default().chunks_exact(stride).map(row).collect())
     }
 }
@@ -63,17 +72,12 @@ pub(super) fn whole(element: Element, attribute: &str) -> Option<usize> {
 
 /// The numbers within an element.
 pub(super) fn numbers(element: Element) -> Parsed<Vec<f64>> {
-    let (mut values, mut rest) = (Vec::new(), element.content());
-    loop {
-        let mut scanner = Scanner::new(rest.as_bytes());
-        while scanner.skip_empty_lines() && !scanner.rest().starts_with(b"<!--") {
-            values.push(scanner.float().map_err(|fault| element.fault(fault.cause))?);
-        }
-        match rest.get(scanner.offset()..).and_then(|rest| rest.split_once("-->")) {
-            Some((_, after_comment)) => rest = after_comment,
-            None => return Ok(values),
-        }
+    let text = element.text();
+    let (mut scanner, mut values) = (Scanner::new(text.as_bytes()), Vec::new());
+    while scanner.skip_empty_lines() {
+        values.push(scanner.float().map_err(|fault| element.fault(fault.cause))?);
     }
+    Ok(values)
 }
 
 /// The numbers within an element, which must be at least `N`.

@@ -27,7 +27,8 @@ pub(super) fn pieces<'a>(
         match primitives.name() {
             "lines" | "linestrips" => reading.leave_out("lines"),
             "triangles" | "polylist" | "polygons" | "tristrips" | "trifans" => {
-                let layout = sources.layout(primitives)?;
+                let mut layout = sources.layout(primitives)?;
+                layout.fit_to_count(primitives)?;
                 add_polygons(primitives, &layout, &mut sources.polygons)?;
                 let symbol = primitives.attribute("material").unwrap_or_default().into_owned();
                 pieces.push((Rc::new(sources.polygons.finish(reading)?), symbol));
@@ -117,6 +118,32 @@ impl<'a> Sources<'a, '_> {
 }
 
 impl Layout {
+    /// Holds the indices against the number of corners that the element declares. Exporters that drop an input
+    /// may leave its indices behind.
+    fn fit_to_count(&mut self, primitives: Element) -> Parsed<()> {
+        let corners = match (primitives.name(), primitives.child("vcount")) {
+            ("polylist", Some(sizes)) => numbers(sizes)?.iter().sum::<f64>() as usize,
+            ("triangles" | "polylist", _) => 3 * whole(primitives, "count").unwrap_or(0),
+            _ => 0,
+        };
+        let found: usize = primitives.all("p").map(|list| list.text().split_ascii_whitespace().count()).sum();
+        if corners == 0 || found == 0 || found == corners * self.stride {
+            return Ok(());
+        }
+        if found.is_multiple_of(corners) && found / corners > self.stride {
+            self.stride = found / corners;
+            return Ok(());
+        }
+        // Some count the corners of their triangles.
+        match primitives.name() == "triangles" && found * 3 == corners * self.stride {
+            true => Ok(()),
+            false => {
+                Err(primitives
+                    .fault(format!("it declares {corners} corners, but has indices for {}", found / self.stride)))
+            }
+        }
+    }
+
     fn corners(&self, list: Element) -> Parsed<Vec<Corner>> {
         let corner = |indices: &[f64]| {
             let index = |slot: usize| {

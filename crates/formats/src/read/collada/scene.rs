@@ -17,7 +17,7 @@ pub(in crate::read) fn read(bytes: &[u8], reading: &mut Reading) -> Parsed<()> {
     let tree = Tree::parse(&text)?;
     let root = tree.root().filter(|root| root.name().eq_ignore_ascii_case("COLLADA"));
     let document = Document::new(root.ok_or_else(|| Fault::new("line 1", "expected a <COLLADA> element"))?);
-    let frame = frame(document.root);
+    let frame = frame(document.root, document.root);
     let mut scene = Scene {
         document: &document,
         nodes: Vec::new(),
@@ -46,13 +46,19 @@ pub(in crate::read) fn read(bytes: &[u8], reading: &mut Reading) -> Parsed<()> {
             }
         }
     }
+    let has_own_frame = |element: &Element| {
+        matches!(element.name(), "node" | "geometry") && self::frame(*element, document.root) != frame
+    };
+    if let Some(element) = document.root.descendants().find(has_own_frame) {
+        reading.warn(format!("{} has a unit or an up axis of its own, and the document's is used", label(element)));
+    }
     reading.model.animations = animations(&document);
     Ok(())
 }
 
-/// From the document's units and axes to ours.
-fn frame(root: Element) -> Transform {
-    let setting = |name: &str| root.child("asset")?.child(name);
+/// From an element's units and axes, or else the document's, to ours.
+fn frame<'a>(element: Element<'a>, root: Element<'a>) -> Transform {
+    let setting = |name: &str| [element, root].into_iter().find_map(|owner| owner.child("asset")?.child(name));
     let unit = setting("unit").and_then(|unit| unit.attribute("meter")?.trim().replace(',', ".").parse::<f64>().ok());
     let axes = match setting("up_axis").map(|axis| axis.text().to_uppercase()).as_deref() {
         Some("Z_UP") => Z_UP,
@@ -84,7 +90,7 @@ impl<'a> Scene<'a, '_> {
                     continue;
                 }
                 Some(child) if child.name() == "node" => child,
-                Some(child) if child.name() == "instance_node" => match self.target(child, &["node"], reading)? {
+                Some(child) if child.name() == "instance_node" => match self.target(child, &["node"], reading) {
                     Some(node) => node,
                     None => continue,
                 },
@@ -100,18 +106,18 @@ impl<'a> Scene<'a, '_> {
     }
 
     /// What an instance refers to. Other documents are never opened.
-    fn target(&self, instance: Element, kinds: &[&str], reading: &mut Reading) -> Parsed<Option<Element<'a>>> {
+    fn target(&self, instance: Element, kinds: &[&str], reading: &mut Reading) -> Option<Element<'a>> {
         let url = instance.attribute("url").unwrap_or_default();
-        if url.find('#').is_some_and(|at| at > 0) && self.document.find(&url, kinds).is_none() {
-            reading.warn(format!("left out {url}, which is in another document"));
-            return Ok(None);
+        let found = self.document.find(&url, kinds);
+        if found.is_none() {
+            reading.warn(format!("left out {url}, which is not in this document"));
         }
-        self.document.follow(instance, "url", kinds).map(Some)
+        found
     }
 
     fn place(&mut self, instance: Element<'a>, node: usize, reading: &mut Reading) -> Parsed<()> {
         let kinds = if instance.name() == "instance_geometry" { ["geometry"; 2] } else { ["controller", "geometry"] };
-        let Some(mut target) = self.target(instance, &kinds, reading)? else { return Ok(()) };
+        let Some(mut target) = self.target(instance, &kinds, reading) else { return Ok(()) };
         // A skin may wrap a morph, which wraps the geometry.
         let mut skin = None;
         for _ in 0..2 {
@@ -212,6 +218,16 @@ fn local_transform(node: Element) -> Parsed<Transform> {
                 Transform::new_rotation(
                     Vector::new(x, y, z).try_normalize(0.0).unwrap_or_default() * degrees.to_radians(),
                 )
+            }
+            "skew" => {
+                let values = fixed::<7>(step)?;
+                let [turned, along] = [1, 4]
+                    .map(|at| Vector::from_column_slice(&values[at..at + 3]).try_normalize(0.0).unwrap_or_default());
+                let across = (turned - along * turned.dot(&along)).try_normalize(0.0).unwrap_or_default();
+                let lean = turned.dot(&along).atan2(turned.dot(&across));
+                (nalgebra::Matrix3::identity()
+                    + along * across.transpose() * ((lean + values[0].to_radians()).tan() - lean.tan()))
+                .to_homogeneous()
             }
             "lookat" => {
                 let values = fixed::<9>(step)?;

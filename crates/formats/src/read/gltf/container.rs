@@ -3,6 +3,7 @@ use crate::error::{Fault, Parsed};
 use crate::read::text::{decode, narrow};
 use base64::Engine;
 use base64::engine::{DecodePaddingMode, GeneralPurpose, GeneralPurposeConfig};
+use serde_json::Value;
 
 const OLD_VERSION: &str = "this is glTF 1.0, and only 2.0 is read; export it again";
 
@@ -11,20 +12,20 @@ pub(super) fn open(bytes: &[u8]) -> Parsed<(Document, Option<&[u8]>)> {
     let (json, binary) = if bytes.starts_with(b"glTF") { chunks(bytes)? } else { (bytes, None) };
     let json = narrow(json);
     let json = decode(&json, None);
-    let document: Document = serde_json::from_str(&json).map_err(|error| {
-        let version =
-            serde_json::from_str::<serde_json::Value>(&json).ok().map(|root| root["asset"]["version"].to_string());
-        if version.is_some_and(|version| version.trim_start_matches('"').starts_with('1')) {
-            return Fault::because(OLD_VERSION);
-        }
-        let message = error.to_string();
-        let cause = if error.is_eof() {
-            "the JSON ends early; it may be cut short"
-        } else {
-            message.split(" at line ").next().unwrap_or_default()
-        };
-        Fault::new(format!("line {}, column {}", error.line(), error.column()), cause)
-    })?;
+    let document: Document =
+        serde_json::from_str(&json).or_else(|error| forgiving(&json).ok_or(error)).map_err(|error| {
+            let version = serde_json::from_str::<Value>(&json).ok().map(|root| root["asset"]["version"].to_string());
+            if version.is_some_and(|version| version.trim_start_matches('"').starts_with('1')) {
+                return Fault::because(OLD_VERSION);
+            }
+            let message = error.to_string();
+            let cause = if error.is_eof() {
+                "the JSON ends early; it may be cut short"
+            } else {
+                message.split(" at line ").next().unwrap_or_default()
+            };
+            Fault::new(format!("line {}, column {}", error.line(), error.column()), cause)
+        })?;
     if document.asset.is_none() && document.meshes.is_empty() {
         return Err(Fault::because("this JSON is not glTF: it has no \"asset\""));
     }
@@ -38,6 +39,32 @@ pub(super) fn open(bytes: &[u8]) -> Parsed<(Document, Option<&[u8]>)> {
         Some(name) => Err(Fault::new("extensionsRequired", format!("{name} is not supported"))),
         None => Ok((document, binary)),
     }
+}
+
+/// A second try, for exporters that write NaN, null for what is absent, -1 for no index, or 8.0 for 8.
+fn forgiving(json: &str) -> Option<Document> {
+    fn mend(value: &mut Value) {
+        match value {
+            Value::Number(number) => {
+                *value = number
+                    .as_f64()
+                    .filter(|n| n.fract() == 0.0 && n.abs() < 1e15)
+                    .map_or(value.clone(), |n| (n as i64).into())
+            }
+            Value::Array(items) => items.iter_mut().for_each(mend),
+            Value::Object(members) => members.retain(|key, member| {
+                mend(member);
+                let has_null = member.as_array().is_some_and(|items| items.contains(&Value::Null));
+                !(member.is_null() || has_null || *member == -1 && key != "rotation")
+            }),
+            _ => {}
+        }
+    }
+    let finite =
+        || ["-Infinity", "Infinity", "NaN"].into_iter().fold(json.to_owned(), |json, word| json.replace(word, "null"));
+    let mut root: Value = serde_json::from_str(json).or_else(|_| serde_json::from_str(&finite())).ok()?;
+    mend(&mut root);
+    serde_json::from_value(root).ok()
 }
 
 fn chunks(bytes: &[u8]) -> Parsed<(&[u8], Option<&[u8]>)> {

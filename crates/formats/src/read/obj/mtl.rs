@@ -55,6 +55,9 @@ impl Materials {
         let material = match find(|a, b| a == b).or_else(|| find(|a, b| a.to_lowercase() == b.to_lowercase())) {
             Some(definition) => definition.resolve(reading),
             None => {
+                if !self.definitions.is_empty() && name != "(null)" {
+                    reading.warn(format!("material {name} is not in the material file"));
+                }
                 let mut unknown = Material::new(name);
                 unknown.base_color = [0.6, 0.6, 0.6, 1.0];
                 unknown

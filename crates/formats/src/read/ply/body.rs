@@ -1,5 +1,5 @@
 use super::header::{Element, Encoding, Header, Property, Scalar};
-use super::values::{Binary, Values};
+use super::values::{Binary, Text, Values};
 use crate::error::{Fault, Parsed};
 use crate::read::polygons::{Corner, Polygons, Pools, flip_v, is_proper, normalize_colors, strip};
 use crate::read::reading::{Reading, check_triangle_count};
@@ -42,12 +42,23 @@ pub(in crate::read) fn read(bytes: &[u8], reading: &mut Reading) -> Parsed<()> {
         }
         return Ok(());
     }
-    let (file_size, rest) = (bytes.len(), scanner.rest());
-    let body = match header.encoding {
-        Encoding::Text => Body::read(&header, &mut scanner),
+    let (file_size, records) = (bytes.len(), header.elements.iter().fold(0usize, |sum, e| sum.saturating_add(e.count)));
+    let read = |rest: &[u8]| match header.encoding {
+        Encoding::Text => {
+            Body::read(&header, &mut Text { by_line: scanner.has_lines(records), scanner: scanner.clone() })
+        }
         Encoding::LittleEndian => Body::read(&header, &mut Binary::<false> { file_size, rest }),
         Encoding::BigEndian => Body::read(&header, &mut Binary::<true> { file_size, rest }),
-    }?;
+    };
+    // A line end after the header is the body's first byte, unless the body makes sense only without it.
+    let after_blank_line = scanner.rest().strip_prefix(b"\n").or(scanner.rest().strip_prefix(b"\r\n"));
+    let body = match read(scanner.rest()) {
+        Ok(body) if !body.has_excess => body,
+        first => after_blank_line.and_then(|rest| read(rest).ok()).filter(|body| !body.has_excess).map_or(first, Ok)?,
+    };
+    if body.has_excess {
+        reading.warn("ignored the data after all that the header counts");
+    }
     body.place(&header.textures, reading)
 }
 
@@ -60,6 +71,7 @@ struct Body {
     corner_uvs: Vec<[f32; 2]>,
     face_colors: Vec<[f32; 4]>,
     face_textures: Vec<usize>,
+    has_excess: bool,
 }
 
 /// One element's records, read one at a time.
@@ -139,7 +151,7 @@ impl Body {
             }
         }
         match body.pools.positions.len() == vertex_count {
-            true => Ok(body),
+            true => Ok(Self { has_excess: values.has_more(), ..body }),
             false => Err(Fault::new("header", "the vertices have no properties")),
         }
     }

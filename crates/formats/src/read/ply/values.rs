@@ -6,22 +6,35 @@ use crate::read::scanner::Scanner;
 pub(super) trait Values {
     fn next(&mut self, scalar: Scalar) -> Parsed<f64>;
     fn end_record(&mut self) {}
+    fn has_more(&self) -> bool;
     fn fault(&self, cause: String) -> Fault;
 }
 
-impl Values for Scanner<'_> {
+/// With a line for each record, what is left on a line is passed over. Without, the text is a stream of numbers.
+pub(super) struct Text<'a> {
+    pub(super) scanner: Scanner<'a>,
+    pub(super) by_line: bool,
+}
+
+impl Values for Text<'_> {
     #[inline]
     fn next(&mut self, _: Scalar) -> Parsed<f64> {
-        self.skip_empty_lines();
-        self.float()
+        self.scanner.skip_empty_lines();
+        self.scanner.float()
     }
 
     fn end_record(&mut self) {
-        self.skip_line();
+        if self.by_line {
+            self.scanner.skip_line();
+        }
+    }
+
+    fn has_more(&self) -> bool {
+        self.scanner.has_lines(1)
     }
 
     fn fault(&self, cause: String) -> Fault {
-        Scanner::fault(self, cause)
+        self.scanner.fault(cause)
     }
 }
 
@@ -64,6 +77,10 @@ impl<const BIG_ENDIAN: bool> Values for Binary<'_, BIG_ENDIAN> {
             Scalar::F64 => self.take().map(f64::from_le_bytes),
         };
         value.ok_or_else(|| self.ended())
+    }
+
+    fn has_more(&self) -> bool {
+        !self.rest.trim_ascii().is_empty()
     }
 
     fn fault(&self, cause: String) -> Fault {

@@ -118,7 +118,7 @@ impl Skeleton {
             let node = &model.nodes[joint];
             let local =
                 parent.map_or(rigid(node), |parent| rigid(&model.nodes[self.joints[parent]]).inv_mul(&rigid(node)));
-            nodes.push(json!({ "name": node.name, "translation": local.translation.vector.as_slice(), "rotation": local.rotation.coords.as_slice() }));
+            nodes.push(json!({ "name": node.name, "translation": local.translation.vector.as_slice(), "rotation": local.rotation.coords.map(|c| c.clamp(-1.0, 1.0)).as_slice() }));
         }
         nodes.extend((!nodes.is_empty()).then(|| json!({ "name": "Skeleton" })));
         nodes.iter_mut().zip(children).for_each(|(node, children)| node["children"] = children.into());

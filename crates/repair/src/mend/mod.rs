@@ -1,0 +1,10 @@
+//! From a soup to an oriented manifold with boundary, by exact steps that cost little.
+
+mod clean;
+mod close_cracks;
+mod link;
+mod make_manifold;
+mod split_sides;
+
+pub(crate) use close_cracks::close_cracks;
+pub(crate) use make_manifold::{make_manifold, split_pinches};

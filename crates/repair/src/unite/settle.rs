@@ -1,0 +1,71 @@
+use super::union::MIN_FACES_A_THREAD;
+use crate::draft::{Draft, corners, cross, height};
+use crate::edit::Editor;
+use nalgebra::Matrix3;
+use rayon::prelude::*;
+use shapewright_mesh::{Bounds, BoxTree, FaceId, Point, Vector, triangles_intersect};
+
+/// Planes that meet at less than about the root of this, in radians, count as one.
+const DAMPING: f64 = 0.005;
+/// A vertex on a seam moves no further than this many swells.
+const MAX_MOVE: f64 = 6.0;
+
+/// Undoes the swell. The shells' own vertices go back exactly, and those on seams go onto their triangles' planes.
+/// Wherever that would fold a triangle or make two touch, the vertices stay swollen.
+pub(super) fn settle(editor: Editor, closed: &Draft, swell: f64, sliver: f64) -> Draft {
+    let swollen = &editor.positions;
+    let place = |vertex: usize| {
+        closed
+            .positions
+            .get(vertex)
+            .copied()
+            .unwrap_or_else(|| onto_planes(&editor, vertex as u32, closed, swell, sliver))
+    };
+    let mut positions: Vec<Point> = (0..swollen.len()).map(place).collect();
+    let bounds = |positions: &[Point], face: FaceId| Bounds::of_triangle(&corners(positions, editor.triangle(face)));
+    let tree = BoxTree::new(editor.faces(), |face| bounds(&positions, face).union(bounds(swollen, face)));
+
+    let mut suspects = tree.faces().to_vec();
+    while !suspects.is_empty() {
+        let faults = |&face: &FaceId| {
+            let (triangle, region) = (editor.triangle(face), bounds(&positions, face));
+            let (before, now) = (corners(swollen, triangle), corners(&positions, triangle));
+            let is_spoilt = cross(&now).dot(&cross(&before)) <= 0.0 || height(&now) < sliver.min(height(&before) / 2.0);
+            let mut faults = Vec::from_iter(is_spoilt.then_some(face));
+            tree.for_each_near(&region, |other| {
+                if bounds(&positions, other).touches(&region)
+                    && triangles_intersect(&positions, triangle, editor.triangle(other))
+                {
+                    faults.extend([face, other]);
+                }
+            });
+            faults
+        };
+        let faulty: Vec<FaceId> = suspects.par_iter().with_min_len(MIN_FACES_A_THREAD).flat_map_iter(faults).collect();
+        suspects.clear();
+        for vertex in faulty.into_iter().flat_map(|face| editor.triangle(face)) {
+            if std::mem::replace(&mut positions[vertex as usize], swollen[vertex as usize]) != swollen[vertex as usize]
+            {
+                suspects.extend(editor.around(vertex));
+            }
+        }
+        suspects.sort_unstable();
+        suspects.dedup();
+    }
+    Draft { positions, ..editor.into_draft(closed) }
+}
+
+/// The nearest point to a vertex that is on the unswollen planes of all its triangles, by damped least squares.
+fn onto_planes(editor: &Editor, vertex: u32, closed: &Draft, swell: f64, sliver: f64) -> Point {
+    let (start, mut planes, mut pull) = (editor.positions[vertex as usize], Matrix3::zeros(), Vector::zeros());
+    let triangles =
+        editor.around(vertex).iter().map(|&face| closed.corners(closed.triangles[editor.tag(face).index()]));
+    for corners in triangles.filter(|corners| height(corners) > sliver) {
+        let normal = cross(&corners).normalize();
+        planes += normal * normal.transpose();
+        pull += normal * normal.dot(&(corners[0] - start));
+    }
+    let inverse = (planes + Matrix3::from_diagonal_element(DAMPING)).try_inverse().unwrap_or_default();
+    let shift = (0..6).fold(Vector::zeros(), |shift, _| shift + inverse * (pull - planes * shift));
+    if shift.norm() <= MAX_MOVE * swell { start + shift } else { start }
+}
