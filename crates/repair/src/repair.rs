@@ -165,7 +165,7 @@ fn finish(
         solid = simplify(&solid, target);
         log.note(Step::Simplify, count - solid.triangles.len());
     } else if options.refine {
-        solid = refine(&solid, diagonal, most_triangles.unwrap_or(usize::MAX));
+        solid = refine(&solid, most_triangles.unwrap_or(usize::MAX));
         log.note(Step::Refine, solid.triangles.len() - count);
     }
     Ok(solid)

@@ -84,6 +84,14 @@ fn small_defects_get_the_small_fix() {
 }
 
 #[test]
+fn a_peppered_surface_is_mended_and_not_rebuilt() {
+    let (ring, mut random) = (shapes::torus(1.0, 0.4, 96, 48), Rng::with_seed(8));
+    let repaired = checked(&ring.select(ring.faces().filter(|_| random.u8(..25) > 0)).0);
+    assert_solid(&repaired, 1, 1, ring.volume());
+    assert_eq!(repaired.report.treatment, Treatment::Mended, "{:?}", repaired.report);
+}
+
+#[test]
 fn t_junctions_and_hairline_cracks_are_closed() {
     let (mut positions, mut triangles) = cube(1.0, [0.0; 3]).into_parts();
     let [a, b, c] = triangles.swap_remove(0);

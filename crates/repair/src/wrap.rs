@@ -6,6 +6,8 @@ use shapewright_mesh::{Bvh, Point, Vector};
 
 /// Cells along the diagonal. The skin is then just within the tolerance.
 const CELLS: f64 = 180.0;
+/// A skin through more cells than this is made again on a coarser grid, which bounds the time.
+const MAX_SKIN_CELLS: usize = 70_000;
 /// The skin's distance in cells. It is over half a cell's diagonal, so that no edge of the grid passes a surface.
 const DISTANCE: f64 = 0.87;
 /// The six tetrahedra of a cell, as walks from corner 0 to corner 7, each positively oriented. A corner's bits are
@@ -31,15 +33,12 @@ const TURNS: [[usize; 4]; 12] = [
 /// Floods a grid from outside up to the skin, and contours that by marching tetrahedra, which always gives a closed
 /// manifold that does not cross itself. Its cost hardly depends on the input.
 pub(crate) fn wrap(source: &Bvh, diagonal: f64) -> Draft {
-    let grid = Grid::flooded(source, diagonal / CELLS);
+    let mut grid = Grid::flooded(source, diagonal / CELLS);
+    while grid.skin_cells().count() > MAX_SKIN_CELLS {
+        grid = Grid::flooded(source, grid.cell * 1.4);
+    }
     let (mut skin, mut vertices) = (Draft::default(), FxHashMap::default());
-    for cell in (0..grid.distances.len())
-        .filter(|&cell| grid.place(cell).iter().zip(grid.size).all(|(&at, size)| at + 1 < size))
-    {
-        let nodes: [usize; 8] = std::array::from_fn(|corner| cell + grid.step(corner));
-        if nodes.iter().all(|&node| grid.is_outside(node) == grid.is_outside(cell)) {
-            continue;
-        }
+    for nodes in grid.skin_cells() {
         for tetrahedron in TETRAHEDRA.map(|corners| corners.map(|corner| nodes[corner])) {
             let mut on = |a: usize, b: usize| {
                 *vertices.entry([a.min(b), a.max(b)]).or_insert_with(|| skin.add_vertex(grid.crossing(a, b)))
@@ -95,6 +94,15 @@ impl Grid {
             }));
         }
         grid
+    }
+
+    /// The corners of each cell that the skin passes through.
+    fn skin_cells(&self) -> impl Iterator<Item = [usize; 8]> {
+        let cells = (0..self.distances.len())
+            .filter(|&cell| self.place(cell).iter().zip(self.size).all(|(&at, size)| at + 1 < size));
+        let corners = cells.map(|cell| std::array::from_fn(|corner| cell + self.step(corner)));
+        corners
+            .filter(|nodes: &[usize; 8]| nodes.iter().any(|&node| self.is_outside(node) != self.is_outside(nodes[0])))
     }
 
     fn step(&self, corner: usize) -> usize {

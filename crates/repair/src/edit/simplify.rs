@@ -1,9 +1,9 @@
 use super::Editor;
 use crate::draft::{Draft, cross, height};
 use nalgebra::{Matrix3, Matrix4};
+use rayon::prelude::*;
+use rustc_hash::FxHashSet;
 use shapewright_mesh::{Bounds, Point, Vector};
-use std::cmp::Reverse;
-use std::collections::BinaryHeap;
 
 /// The weight of an edge's length in its cost. On flat ground it takes short edges first, which avoids large fans.
 const LENGTH_BIAS: f64 = 1e-5;
@@ -11,6 +11,11 @@ const LENGTH_BIAS: f64 = 1e-5;
 const DAMPING: f64 = 1e-3;
 /// The cosine of the most that a collapse may turn a triangle. The second is for when the first gets no further.
 const MIN_COSINES: [f64; 2] = [0.3, -0.3];
+
+/// A round takes at most one edge in this many.
+const ROUND: usize = 6;
+/// A round with more edges takes them as they lie in memory, where that matters more than their order.
+const MAX_SORTED: usize = 5_000;
 
 /// Collapses edges by quadric error (Garland and Heckbert 1997) until at most `target` triangles are left, or no
 /// edge can go without changing the topology or making the surface cross itself.
@@ -33,26 +38,44 @@ pub(crate) fn simplify(solid: &Draft, target: usize) -> Draft {
     editor.into_draft(solid)
 }
 
-/// Tells whether it collapsed anything.
+/// Takes the cheapest edges in rounds, until each that is left has been refused. Tells whether any was collapsed.
 fn pass(editor: &mut Editor, quadrics: &mut Quadrics, target: usize, min_cosine: f64) -> bool {
     let accept = |before: &[Point; 3], after: &[Point; 3]| {
         let (old, new, width) = (cross(before), cross(after), Bounds::of_triangle(after).diagonal());
         old.dot(&new) >= min_cosine * old.norm() * new.norm() && height(after) > (1e-4 * width).min(height(before))
     };
-    let (before, mut changed_at, mut clock) = (editor.count(), vec![0; editor.positions.len()], 0u32);
-    let entry = |editor: &Editor, quadrics: &Quadrics, edge: [u32; 2], clock: u32| {
-        Reverse((quadrics.best(editor, edge).0.to_bits(), edge, clock))
-    };
-    let mut queue: BinaryHeap<_> = editor.edges().map(|edge| entry(editor, quadrics, edge, 0)).collect();
-    while let Some(Reverse((_, edge @ [kept, gone], priced_at))) = queue.pop().filter(|_| editor.count() > target) {
-        if edge.iter().all(|&vertex| changed_at[vertex as usize] <= priced_at)
-            && editor.collapse(edge, quadrics.best(editor, edge).1, accept)
-        {
-            clock += 1;
-            (changed_at[kept as usize], changed_at[gone as usize]) = (clock, u32::MAX);
-            quadrics.sums[kept as usize] = quadrics.sums[kept as usize] + quadrics.sums[gone as usize];
-            queue.extend(editor.neighbors(kept).map(|neighbor| entry(editor, quadrics, [kept, neighbor], clock)));
+    let (before, mut refused) = (editor.count(), FxHashSet::default());
+    while editor.count() > target {
+        let mut edges: Vec<(u64, [u32; 2])> =
+            editor.edges().filter(|edge| !refused.contains(edge)).map(|edge| (0, edge)).collect();
+        if edges.is_empty() {
+            break;
         }
+        // Costs are never negative, so their bits sort as they do.
+        edges
+            .par_iter_mut()
+            .with_min_len(50_000)
+            .for_each(|(cost, edge)| *cost = quadrics.best(editor, *edge).0.to_bits());
+        let count = (editor.count() / ROUND * 3 / 2)
+            .min((editor.count() - target) / 4 + refused.len() / 2)
+            .min(edges.len() - 1);
+        edges.select_nth_unstable(count);
+        edges.truncate(count + 1);
+        edges.sort_unstable_by_key(|&(cost, edge)| (if count > MAX_SORTED { 0 } else { cost }, edge));
+        let mut has_changed = vec![false; editor.positions.len()];
+        for (_, edge) in edges {
+            let [kept, gone] = edge.map(|vertex| vertex as usize);
+            if has_changed[kept] || has_changed[gone] || editor.count() <= target {
+                continue;
+            }
+            if editor.collapse(edge, quadrics.best(editor, edge).1, accept) {
+                (has_changed[kept], has_changed[gone]) = (true, true);
+                quadrics.sums[kept] = quadrics.sums[kept] + quadrics.sums[gone];
+            } else {
+                refused.insert(edge);
+            }
+        }
+        refused.retain(|edge| edge.iter().all(|&vertex| !has_changed[vertex as usize]));
     }
     editor.count() < before
 }

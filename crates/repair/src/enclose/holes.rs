@@ -1,9 +1,8 @@
 use super::cap::{Taken, triangulate_rim};
+use super::rims::{Rim, rims};
 use crate::draft::{Draft, Shells};
-use shapewright_mesh::{Edges, FaceId, Point, Vector, triangulate_with_holes};
+use shapewright_mesh::{FaceId, Point, triangulate_with_holes};
 
-/// A rim is flat if it strays from its plane by less than this share of its width.
-const FLATNESS: f64 = 0.01;
 /// Islands are sought among this many of a shell's largest flat rims, as every pair is tried.
 const MAX_FLAT_RIMS: usize = 200;
 
@@ -14,17 +13,11 @@ pub(super) struct Hole {
     pub(super) cap: Vec<[u32; 3]>,
 }
 
-struct Rim {
-    /// In the order of its cap.
-    vertices: Vec<u32>,
-    beside: FaceId,
-    /// Twice its area, along its normal.
-    normal: Vector,
-}
-
-/// The holes of an oriented manifold, which stays one with any of their caps. A cap may add a vertex to it.
+/// The holes of an oriented manifold, which with all their caps is a closed one. A cap may add a vertex to it.
 pub(super) fn find_holes(surface: &mut Draft, shells: &Shells) -> Vec<Hole> {
-    let (mut rims, mut taken) = rims(surface);
+    let (mut rims, mut is_on_rim) = (rims(surface), vec![false; surface.positions.len()]);
+    rims.iter().flat_map(|rim| &rim.vertices).for_each(|&vertex| is_on_rim[vertex as usize] = true);
+    let mut taken = Taken::between(&surface.triangles, |vertex| is_on_rim[vertex as usize]);
     let shell = |rim: &Rim| shells.of_face[rim.beside.index()];
     rims.sort_by(|a, b| shell(a).cmp(&shell(b)).then(b.normal.norm().total_cmp(&a.normal.norm())));
     let mut holes = Vec::new();
@@ -58,46 +51,6 @@ pub(super) fn find_holes(surface: &mut Draft, shells: &Shells) -> Vec<Hole> {
         }
     }
     holes
-}
-
-fn rims(surface: &Draft) -> (Vec<Rim>, Taken) {
-    let mut next = vec![None; surface.positions.len()];
-    Edges::new(&surface.triangles, surface.positions.len()).for_each(|_, along| {
-        if let [alone] = along {
-            let [from, to] = alone.vertices(&surface.triangles);
-            next[to as usize] = Some((from, alone.face()));
-        }
-    });
-    let taken = Taken::between(&surface.triangles, |vertex| next[vertex as usize].is_some());
-    let walk = |start: usize| {
-        let (first, beside) = next[start].take()?;
-        let vertices: Vec<u32> =
-            std::iter::successors(Some(first), |&vertex| Some(next[vertex as usize].take()?.0)).collect();
-        let normal = vertices.windows(2).map(|side| surface.cross([first, side[0], side[1]])).sum();
-        Some(Rim { vertices, beside, normal })
-    };
-    ((0..surface.positions.len()).filter_map(walk).collect(), taken)
-}
-
-impl Rim {
-    fn holds_in_plane(&self, other: &Rim, positions: &[Point]) -> bool {
-        let (origin, limit) = (positions[self.vertices[0] as usize], FLATNESS * self.normal.norm().powf(1.5));
-        other.vertices.iter().all(|&vertex| (positions[vertex as usize] - origin).dot(&self.normal).abs() < limit)
-    }
-
-    fn surrounds(&self, other: &Rim, positions: &[Point]) -> bool {
-        let axis = self.normal.iamax();
-        let flat = |vertex: u32| [1, 2].map(|i| positions[vertex as usize][(axis + i) % 3]);
-        let [x, y] = flat(other.vertices[0]);
-        let crosses = |&(&a, &b): &(&u32, &u32)| {
-            let (a, b) = (flat(a), flat(b));
-            (a[1] > y) != (b[1] > y) && x < a[0] + (y - a[1]) / (b[1] - a[1]) * (b[0] - a[0])
-        };
-        let sides = self.vertices.iter().zip(self.vertices.iter().cycle().skip(1));
-        self.normal.dot(&other.normal) < 0.0
-            && self.holds_in_plane(other, positions)
-            && sides.filter(crosses).count() % 2 == 1
-    }
 }
 
 /// One cap between a rim and its islands, if ear cutting uses all their sides.

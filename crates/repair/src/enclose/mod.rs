@@ -3,6 +3,7 @@
 mod cap;
 mod holes;
 mod plan;
+mod rims;
 mod thicken;
 
 pub(crate) use plan::enclose;

@@ -5,6 +5,7 @@ use crate::draft::{Draft, Origin, SLIVER, Shells};
 use crate::fidelity::Fidelity;
 use crate::report::Log;
 use crate::unite::{Tangled, unite};
+use rustc_hash::FxHashSet;
 use shapewright_mesh::{Bvh, FaceId};
 
 /// A shell whose caps would have this share of its own area is nearly flat, and so a sheet.
@@ -15,6 +16,8 @@ const PINHOLE: f64 = 0.002;
 const MAX_ADDED: f64 = 0.07;
 /// The share of the visible surface that caps may hide.
 const MAX_LOST: f64 = 0.012;
+/// A loose sheet below this share of the model may be a crumb in a hole.
+const CRUMB: f64 = 0.01;
 const MAX_ROUNDS: usize = 4;
 
 /// Makes one solid of an oriented manifold with boundary.
@@ -45,6 +48,7 @@ struct Plan {
     holes: Vec<(Hole, usize, f64)>,
     is_sheet: Vec<bool>,
     is_inside_out: Vec<bool>,
+    is_crumb: Vec<bool>,
     diagonal: f64,
 }
 
@@ -71,8 +75,9 @@ impl Plan {
         let is_flat = |(shell, &(caps, volume)): (&crate::draft::Shell, &(f64, f64))| {
             caps > FLAT * shell.area || volume.abs() <= SLIVER * diagonal * shell.area
         };
-        let is_sheet = shells.all.iter().zip(&capped).map(is_flat).collect();
+        let is_sheet: Vec<bool> = shells.all.iter().zip(&capped).map(is_flat).collect();
         Self {
+            is_crumb: crumbs(&surface, &shells, &is_sheet, &holes),
             is_inside_out: capped.iter().map(|(_, volume)| *volume < 0.0).collect(),
             surface,
             shells,
@@ -103,13 +108,23 @@ impl Plan {
             .filter(|(_, shell)| turns(**shell))
             .for_each(|(triangle, _)| triangle.swap(1, 2));
         log.note(Step::Orient, self.shells.of_face.iter().filter(|&&shell| turns(shell)).count());
-        if self.is_sheet.contains(&true) {
-            let mut sheets = closed.clone();
-            closed.remove(&shell_of_face.iter().map(|&shell| self.is_sheet[shell as usize]).collect::<Vec<_>>());
-            sheets.remove(&shell_of_face.iter().map(|&shell| !self.is_sheet[shell as usize]).collect::<Vec<_>>());
-            closed.append(thicken(sheets, self.diagonal));
-            log.note(Step::Thicken, self.is_sheet.iter().filter(|&&is_sheet| is_sheet).count());
+        let faces_of = |which: &dyn Fn(usize) -> bool| {
+            shell_of_face.iter().map(|&shell| which(shell as usize)).collect::<Vec<bool>>()
+        };
+        let is_thickened = |shell: usize| self.is_sheet[shell] && !self.is_crumb[shell];
+        let (count, mut sheets) =
+            ((0..self.is_sheet.len()).filter(|&shell| is_thickened(shell)).count(), Draft::default());
+        if count > 0 {
+            sheets = closed.clone();
+            sheets.remove(&faces_of(&|shell| !is_thickened(shell)));
         }
+        closed.remove(&faces_of(&|shell| self.is_sheet[shell]));
+        closed.append(thicken(sheets, self.diagonal));
+        log.note(Step::Thicken, count);
+        log.note(
+            Step::DropHidden,
+            faces_of(&|shell| self.is_crumb[shell]).into_iter().filter(|&is_crumb| is_crumb).count(),
+        );
         closed
     }
 
@@ -147,4 +162,19 @@ impl Plan {
         }
         self.is_sheet != before
     }
+}
+
+/// For each shell, whether it is a small sheet that hangs by all its corners in another's hole. The cap replaces it.
+fn crumbs(surface: &Draft, shells: &Shells, is_sheet: &[bool], holes: &[(Hole, usize, f64)]) -> Vec<bool> {
+    let total: f64 = shells.all.iter().map(|shell| shell.area).sum();
+    let place = |&vertex: &u32| <[f64; 3]>::from(surface.positions[vertex as usize]).map(f64::to_bits);
+    let small_holes = holes.iter().filter(|(_, shell, area)| !is_sheet[*shell] && *area < CRUMB * total);
+    let on_rims: FxHashSet<[u64; 3]> = small_holes.flat_map(|(hole, ..)| hole.cap.as_flattened()).map(place).collect();
+    let mut is_crumb: Vec<bool> =
+        shells.all.iter().zip(is_sheet).map(|(shell, &is_sheet)| is_sheet && shell.area < CRUMB * total).collect();
+    for (triangle, &shell) in surface.triangles.iter().zip(&shells.of_face) {
+        is_crumb[shell as usize] =
+            is_crumb[shell as usize] && triangle.iter().all(|vertex| on_rims.contains(&place(vertex)));
+    }
+    is_crumb
 }

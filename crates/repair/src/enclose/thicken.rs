@@ -1,5 +1,5 @@
 use crate::draft::{Draft, Origin};
-use crate::mend::make_manifold;
+use crate::mend::{make_manifold, split_pinches};
 use crate::offset::offset_directions;
 use crate::report::Log;
 use shapewright_mesh::{Bounds, Edges};
@@ -16,6 +16,7 @@ pub(super) fn thicken(mut sheets: Draft, diagonal: f64) -> Draft {
     if sheets.triangles.len() > MAX_TRIANGLES {
         coarsen(&mut sheets, THICKNESS * diagonal / 4.0);
     }
+    split_pinches(&mut sheets);
     sheets.compact();
     let shells = sheets.shells();
     let (mut bounds, mut shell_of_vertex) = (vec![Bounds::EMPTY; shells.all.len()], vec![0; sheets.positions.len()]);

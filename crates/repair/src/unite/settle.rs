@@ -11,8 +11,9 @@ const DAMPING: f64 = 0.005;
 const MAX_MOVE: f64 = 6.0;
 
 /// Undoes the swell. The shells' own vertices go back exactly, and those on seams go onto their triangles' planes.
-/// Wherever that would fold a triangle or make two touch, the vertices stay swollen.
-pub(super) fn settle(editor: Editor, closed: &Draft, swell: f64, sliver: f64) -> Draft {
+/// Wherever that would fold a triangle or make two touch, the vertices stay swollen. It also tells whether
+/// that left no two touching.
+pub(super) fn settle(editor: Editor, closed: &Draft, swell: f64, sliver: f64) -> (Draft, bool) {
     let swollen = &editor.positions;
     let place = |vertex: usize| {
         closed
@@ -24,35 +25,46 @@ pub(super) fn settle(editor: Editor, closed: &Draft, swell: f64, sliver: f64) ->
     let mut positions: Vec<Point> = (0..swollen.len()).map(place).collect();
     let bounds = |positions: &[Point], face: FaceId| Bounds::of_triangle(&corners(positions, editor.triangle(face)));
     let tree = BoxTree::new(editor.faces(), |face| bounds(&positions, face).union(bounds(swollen, face)));
+    // Files hold 32-bit floats, and surfaces must stay apart in those too.
+    let round = |position: &Point| {
+        Some(position.map(|c| f64::from(c as f32)))
+            .filter(|rounded| (rounded - position).norm() < sliver)
+            .unwrap_or(*position)
+    };
+    let mut rounded: Vec<Point> = positions.iter().map(round).collect();
 
-    let mut suspects = tree.faces().to_vec();
+    let (mut suspects, mut touching) = (tree.faces().to_vec(), Vec::new());
     while !suspects.is_empty() {
         let faults = |&face: &FaceId| {
-            let (triangle, region) = (editor.triangle(face), bounds(&positions, face));
+            let (triangle, region) = (editor.triangle(face), bounds(&positions, face).widened(2.0 * sliver));
             let (before, now) = (corners(swollen, triangle), corners(&positions, triangle));
             let is_spoilt = cross(&now).dot(&cross(&before)) <= 0.0 || height(&now) < sliver.min(height(&before) / 2.0);
-            let mut faults = Vec::from_iter(is_spoilt.then_some(face));
+            let mut faults = Vec::from_iter(is_spoilt.then_some([face; 2]));
             tree.for_each_near(&region, |other| {
-                if bounds(&positions, other).touches(&region)
-                    && triangles_intersect(&positions, triangle, editor.triangle(other))
-                {
-                    faults.extend([face, other]);
+                let meets = |positions: &[Point]| triangles_intersect(positions, triangle, editor.triangle(other));
+                if bounds(&positions, other).touches(&region) && (meets(&positions) || meets(&rounded)) {
+                    faults.push([face, other]);
                 }
             });
             faults
         };
-        let faulty: Vec<FaceId> = suspects.par_iter().with_min_len(MIN_FACES_A_THREAD).flat_map_iter(faults).collect();
+        let faulty: Vec<[FaceId; 2]> =
+            suspects.par_iter().with_min_len(MIN_FACES_A_THREAD).flat_map_iter(faults).collect();
         suspects.clear();
-        for vertex in faulty.into_iter().flat_map(|face| editor.triangle(face)) {
+        touching.extend(faulty.iter().filter(|[a, b]| a != b).copied());
+        for vertex in faulty.as_flattened().iter().flat_map(|&face| editor.triangle(face)) {
             if std::mem::replace(&mut positions[vertex as usize], swollen[vertex as usize]) != swollen[vertex as usize]
             {
+                rounded[vertex as usize] = round(&swollen[vertex as usize]);
                 suspects.extend(editor.around(vertex));
             }
         }
         suspects.sort_unstable();
         suspects.dedup();
     }
-    Draft { positions, ..editor.into_draft(closed) }
+    let touch = |positions: &[Point]| touching.iter().any(|&[a, b]| triangles_intersect(positions, editor.triangle(a), editor.triangle(b)));
+let is_clean = !(touch(&positions) || touch(&rounded));
+    (Draft { positions, ..editor.into_draft(closed) }, is_clean)
 }
 
 /// The nearest point to a vertex that is on the unswollen planes of all its triangles, by damped least squares.

@@ -16,9 +16,11 @@ use std::collections::BTreeMap;
 /// How far shells swell, as a share of the diagonal. Shells nearer than about twice this are united.
 const SWELL: f64 = 1e-4;
 /// How far vertices are shaken: far above the rounding of 64-bit floats, and far below the swell. Each attempt
-/// shakes three times as hard as the one before.
+/// shakes twice as hard as the one before.
 const SHAKE: f64 = 2e-7;
-const ATTEMPTS: i32 = 4;
+const ATTEMPTS: i32 = 6;
+/// A larger mesh is not united again for the sake of a few triangles.
+const MAX_UNITED_AGAIN: usize = 200_000;
 /// The crossings that are cut, beyond one for every two triangles. Past it, the mesh is a thicket.
 const MAX_CROSSINGS: usize = 250_000;
 pub(super) const MIN_FACES_A_THREAD: usize = 10_000;
@@ -41,23 +43,31 @@ pub(crate) fn unite(closed: &Draft, diagonal: f64, log: &mut Log) -> Result<Draf
         log.note(Step::DropHidden, solid.remove(&hidden_faces(&closed.positions, &closed.triangles, 0.0)));
         return Ok(solid);
     }
+    let mut united: Option<Draft> = None;
     for attempt in 0..ATTEMPTS {
-        let swollen = swell(closed, diagonal, attempt);
-        match cut(&Bvh::new(&swollen), diagonal, log) {
+        let shells = united.as_ref().unwrap_or(closed);
+        let mut unreported = Log::default();
+let log = if united.is_some() { &mut unreported } else { &mut *log };
+match cut(&Bvh::new(&swell(shells, diagonal, attempt)), diagonal, log) {
             Ok(mut editor) => {
-                let count = closed.positions.len() as u32;
+                let count = shells.positions.len() as u32;
                 let is_new = |triangle: [u32; 3]| {
                     triangle.iter().any(|&vertex| vertex >= count)
-                        || height(&closed.corners(triangle)) < SLIVER * diagonal
+                        || height(&shells.corners(triangle)) < SLIVER * diagonal
                 };
                 tidy(&mut editor, 3.0 * SWELL * diagonal, is_new);
-                return Ok(settle(editor, closed, SWELL * diagonal, SLIVER * diagonal));
+                let (solid, is_clean) = settle(editor, shells, SWELL * diagonal, SLIVER * diagonal);
+                united = Some(solid);
+                // A few triangles may still touch, which uniting once more removes.
+                if is_clean || closed.triangles.len() > MAX_UNITED_AGAIN {
+                    break;
+                }
             }
             Err(Failure::Degenerate) => {}
             Err(Failure::Tangled) => break,
         }
     }
-    Err(Tangled)
+    united.ok_or(Tangled)
 }
 
 /// Whether any two shells cross, or come so near that they should be one.
@@ -90,7 +100,7 @@ fn swell(closed: &Draft, diagonal: f64, attempt: i32) -> Mesh {
         .iter()
         .zip(shells.spread(&by_shell))
         .for_each(|(triangle, swell)| triangle.iter().for_each(|&v| swells[v as usize] = swell));
-    let shake = SHAKE * diagonal * 3f64.powi(attempt);
+    let shake = SHAKE * diagonal * 2f64.powi(attempt);
     let moved = |((position, direction), swell): ((&Point, Vector), f64)| {
         position + direction * swell + Vector::from_fn(|_, _| (random.f64() - 0.5) * 2.0 * shake)
     };
