@@ -69,7 +69,7 @@ impl Arguments {
             Command::Info(command) => command.run(console),
             Command::Convert(command) => command.run(console),
             Command::Repair(command) => command.run(console),
-            Command::Segment(command) => command.run(console),
+            Command::Segment(command) => command.run(place, console),
         }
     }
 }

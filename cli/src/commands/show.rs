@@ -3,7 +3,7 @@ use crate::console::Console;
 use crate::failure::Outcome;
 use crate::place::Place;
 use crate::text::{counted, dimensions, fields, grouped, rounded, short_path, some_of, table};
-use shapewright_library::{Details, Part};
+use shapewright_library::{Details, Part, SegmentationSummary};
 
 /// Show all that is known of an asset
 #[derive(clap::Args)]
@@ -21,6 +21,7 @@ impl Show {
 
 fn describe(details: &Details) -> Vec<String> {
     let (asset, solid) = (&details.asset, &details.solid);
+    let segmentation = |found: &SegmentationSummary| format!("{} ({})", found.name, counted(found.segments, "part"));
     let facts = fields(&[
         ("Name", asset.name.clone()),
         ("Id", asset.id.to_string()),
@@ -50,6 +51,7 @@ fn describe(details: &Details) -> Vec<String> {
         ("Textures", some_of(&details.textures)),
         ("Joints", some_of(&details.joints)),
         ("Animations", info::clips(&details.animations)),
+        ("Segmented", some_of(&Vec::from_iter(details.segmentations.iter().map(segmentation)))),
         ("Warnings", details.warnings.join("; ")),
     ]);
     let row = |part: &Part| {
@@ -57,9 +59,8 @@ fn describe(details: &Details) -> Vec<String> {
             part.number.to_string(),
             grouped(part.triangles),
             rounded(part.area),
-            part.primitive.clone().unwrap_or_default(),
+            some_of(&Vec::from_iter(part.adjacent.iter().map(usize::to_string))),
         ]
     };
-    [facts, vec![String::new()], table(&["PART", "TRIANGLES", "AREA", "PRIMITIVE"], details.parts.iter().map(row))]
-        .concat()
+    [facts, vec![String::new()], table(&["PART", "TRIANGLES", "AREA", "JOINS"], details.parts.iter().map(row))].concat()
 }

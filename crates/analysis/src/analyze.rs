@@ -2,7 +2,7 @@ use shapewright_describe::{Descriptor, describe};
 use shapewright_mesh::Model;
 use shapewright_render::{RenderOptions, render};
 use shapewright_repair::{RepairError, RepairOptions, Report, Solid, repair};
-use shapewright_segment::{PrimitiveHierarchy, Segmentation};
+use shapewright_segment::{Method, Segmentation, segment};
 
 /// Rises whenever [`analyze`] gives other results, so that a library knows which assets to analyse again.
 pub const VERSION: u32 = 1;
@@ -17,8 +17,6 @@ pub struct Analysis {
     pub report: Report,
     /// The parts.
     pub parts: Segmentation,
-    /// The name of the method that found the parts.
-    pub method: &'static str,
     /// The shape, for search.
     pub descriptor: Descriptor,
     /// A PNG file.
@@ -32,8 +30,7 @@ pub fn analyze(model: &Model) -> Result<Analysis, RepairError> {
     let repaired = repair(&model.mesh(), &RepairOptions::for_analysis())?;
     let rendered = render(model, &RenderOptions::default());
     Ok(Analysis {
-        parts: PrimitiveHierarchy::new(&repaired.solid).cut_naturally(),
-        method: "primitives",
+        parts: segment(model, &repaired.solid, &Method::default()),
         descriptor: describe(repaired.solid.mesh()),
         thumbnail: rendered.picture.to_png(),
         warnings: rendered.warnings,

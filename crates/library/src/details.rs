@@ -1,6 +1,7 @@
 use crate::catalogue::Entry;
 use crate::error::Result;
 use crate::properties::Properties;
+use crate::segmentations::{SegmentationSummary, summaries};
 use crate::vocabulary::{PARTS, sw};
 use crate::{Asset, AssetId, Library, paths};
 use oxrdf::NamedNode;
@@ -45,6 +46,8 @@ pub struct Details {
     pub animations: Vec<Animation>,
     /// Its parts, largest first.
     pub parts: Vec<Part>,
+    /// Its segmentations, by name. The segments of "auto" are its parts.
+    pub segmentations: Vec<SegmentationSummary>,
     /// What was amiss in its file.
     pub warnings: Vec<String>,
 }
@@ -75,15 +78,15 @@ pub struct Part {
     pub triangles: usize,
     /// Its area.
     pub area: f64,
-    /// "plane", "sphere" or "cylinder".
-    pub primitive: Option<String>,
+    /// The numbers of the parts that it shares a border with.
+    pub adjacent: Vec<usize>,
 }
 
 impl Library {
     /// All that is known of an asset.
     pub fn details(&self, id: &AssetId) -> Result<Details> {
         self.store.read(|view| {
-            let (asset, graph) = (self.asset_in(view, id)?, id.analysis_graph());
+            let (entry, asset, graph) = (Entry::read(view, id)?, self.asset_in(view, id)?, id.analysis_graph());
             let facts = Properties::within(view, &id.node(), &graph)?;
             let animation = |node: NamedNode| {
                 let clip = Properties::within(view, &node, &graph)?;
@@ -94,12 +97,16 @@ impl Library {
             };
             let part = |node: NamedNode| {
                 let part = Properties::within(view, &node, &graph)?;
+                let number =
+                    |node: &NamedNode| Ok(Properties::within(view, node, &graph)?.number(sw::PART_NUMBER).unwrap_or(0));
+                let mut adjacent = part.nodes(sw::ADJACENT_TO).iter().map(number).collect::<Result<Vec<usize>>>()?;
+                adjacent.sort_unstable();
                 Ok(Part {
                     id: node.as_str().trim_start_matches(PARTS).to_owned(),
                     number: part.number(sw::PART_NUMBER).unwrap_or(0),
                     triangles: part.number(sw::TRIANGLE_COUNT).unwrap_or(0),
                     area: part.number(sw::AREA).unwrap_or(0.0),
-                    primitive: part.text(sw::PRIMITIVE),
+                    adjacent,
                 })
             };
             let mut parts = facts.nodes(sw::HAS_PART).into_iter().map(part).collect::<Result<Vec<_>>>()?;
@@ -114,7 +121,7 @@ impl Library {
                     genus: solid.number(sw::GENUS).unwrap_or(0),
                     volume: solid.number(sw::VOLUME).unwrap_or(0.0),
                 },
-                copies: Entry::read(view, id)?.present().filter(|path| **path != asset.source).cloned().collect(),
+                copies: entry.present().filter(|path| **path != asset.source).cloned().collect(),
                 size: [sw::WIDTH, sw::HEIGHT, sw::DEPTH].map(|side| facts.number(side).unwrap_or(0.0)),
                 vertices: facts.number(sw::VERTEX_COUNT).unwrap_or(0),
                 shells: facts.number(sw::SHELL_COUNT).unwrap_or(0),
@@ -127,6 +134,7 @@ impl Library {
                 animations: facts.nodes(sw::HAS_ANIMATION).into_iter().map(animation).collect::<Result<_>>()?,
                 warnings: facts.texts(sw::WARNING),
                 parts,
+                segmentations: summaries(view, &entry)?,
                 asset,
             })
         })

@@ -1,15 +1,13 @@
 //! An analysis as triples.
 
 use crate::AssetId;
-use crate::files::hash_bytes;
+use crate::parts::AUTOMATIC;
 use crate::properties::About;
 use crate::results::Results;
 use crate::version::VersionId;
-use crate::vocabulary::{PARTS, VERSIONS, node, sw};
+use crate::vocabulary::{VERSIONS, node, sw};
 use oxrdf::Triple;
 use oxrdf::vocab::rdf;
-use shapewright_mesh::FaceId;
-use shapewright_segment::Fit;
 
 pub(crate) fn triples(id: &AssetId, version: &VersionId, results: &Results) -> Vec<Triple> {
     let mut triples = repair(id, version, results);
@@ -27,25 +25,7 @@ pub(crate) fn triples(id: &AssetId, version: &VersionId, results: &Results) -> V
             .value(sw::NAME, &*clip.name)
             .measure(sw::DURATION, clip.seconds);
     }
-    for (index, (segment, triangles)) in results.parts.iter().enumerate() {
-        // Named by its triangles, so that what is said of a part can never come to mean another.
-        let name =
-            node(PARTS, format_args!("{id}-{}", &hash_bytes(format!("{} {triangles}", version.0).as_bytes())[..8]));
-        About(id.node(), &mut triples).link(sw::HAS_PART, name.clone());
-        let mut part = About(name, &mut triples);
-        part.link(rdf::TYPE, sw::PART).link(sw::IN_VERSION, version.node()).value(sw::TRIANGLES, triangles.as_str());
-        part.count(sw::PART_NUMBER, index + 1)
-            .count(sw::TRIANGLE_COUNT, segment.triangles)
-            .measure(sw::AREA, segment.area);
-        part.value(sw::METHOD, results.method);
-        let Some(fit) = &segment.fit else { continue };
-        part.value(sw::PRIMITIVE, fit.name());
-        match *fit {
-            Fit::Sphere { radius, .. } => _ = part.measure(sw::RADIUS, radius),
-            Fit::Cylinder { radius, height, .. } => _ = part.measure(sw::RADIUS, radius).measure(sw::LENGTH, height),
-            _ => {}
-        }
-    }
+    triples.extend(results.parts.triples(id, version, AUTOMATIC));
     triples
 }
 
@@ -79,13 +59,4 @@ fn repair(id: &AssetId, version: &VersionId, results: &Results) -> Vec<Triple> {
             .count(sw::COUNT, step.count());
     }
     triples
-}
-
-/// Ascending triangles in the form of `sw:triangles`.
-pub(crate) fn ranges(faces: &[FaceId]) -> String {
-    let range = |run: &[FaceId]| match run {
-        [first, .., last] => format!("{}-{}", first.0, last.0),
-        _ => run[0].0.to_string(),
-    };
-    faces.chunk_by(|a, b| a.0 + 1 == b.0).map(range).collect::<Vec<_>>().join(" ")
 }

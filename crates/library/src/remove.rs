@@ -68,7 +68,7 @@ fn erase(transaction: &mut Transaction, id: &AssetId, versions: Vec<NamedNode>) 
     let mut own = named(view.subjects(Pattern::within(&graph))?);
     for version in &versions {
         own.extend(Properties::within(view, version, CATALOGUE)?.nodes(sw::USES));
-        own.extend(named(view.subjects(Pattern::within(CATALOGUE).with(sw::IN_VERSION).to(version))?));
+        own.extend(named(view.subjects(Pattern::default().with(sw::IN_VERSION).to(version))?));
     }
     let mut waiting: Vec<Term> = own.into_iter().chain(versions).chain([id.node()]).map(Term::from).collect();
     while let Some(node) = waiting.pop() {

@@ -2,18 +2,17 @@
 
 use crate::error::Result;
 use crate::files::{spread, write_whole};
-use crate::properties::{Properties, named};
+use crate::parts::{Parts, replace_graph};
+use crate::properties::Properties;
 use crate::version::VersionId;
-use crate::vocabulary::{CATALOGUE, sw};
+use crate::vocabulary::sw;
 use crate::{AssetId, Library, facts};
-use oxrdf::vocab::rdf;
-use oxrdf::{NamedNode, NamedNodeRef};
+use oxrdf::NamedNodeRef;
 use shapewright_analysis::{RepairError, Report, analyze};
 use shapewright_describe::Descriptor;
 use shapewright_formats::Loaded;
 use shapewright_mesh::{Animation, Vector};
-use shapewright_segment::Segment;
-use shapewright_store::{Pattern, Transaction, View};
+use shapewright_store::{Transaction, View};
 use std::collections::BTreeSet;
 use std::path::PathBuf;
 
@@ -30,9 +29,7 @@ pub(crate) struct Results {
     pub(crate) texts: Vec<(NamedNodeRef<'static>, String)>,
     pub(crate) joint_count: usize,
     pub(crate) animations: Vec<Animation>,
-    /// Each with its triangles as ranges.
-    pub(crate) parts: Vec<(Segment, String)>,
-    pub(crate) method: &'static str,
+    pub(crate) parts: Parts,
     pub(crate) warnings: Vec<String>,
     descriptor: Descriptor,
     thumbnail: Vec<u8>,
@@ -57,7 +54,6 @@ impl Results {
                 .map(|name| (predicate, name.clone()))
                 .collect::<Vec<_>>()
         };
-        let triangles = analysis.parts.triangle_sets().into_iter().map(|set| facts::ranges(&set));
         Ok(Self {
             report: analysis.report,
             volume: analysis.solid.mesh().volume(),
@@ -65,8 +61,7 @@ impl Results {
             texts: names.into_iter().flat_map(kept).collect(),
             joint_count: model.joints().count(),
             animations: model.animations.iter().take(MAX_NAMES).cloned().collect(),
-            parts: analysis.parts.segments().iter().cloned().zip(triangles).collect(),
-            method: analysis.method,
+            parts: Parts::new(&analysis.parts),
             warnings,
             descriptor: analysis.descriptor,
             thumbnail: analysis.thumbnail,
@@ -92,12 +87,7 @@ impl Library {
         results: &Results,
     ) -> Result<()> {
         write_whole(&self.thumbnail_path(version), &results.thumbnail, false)?;
-        let graph = id.analysis_graph();
-        keep_annotated_parts(transaction, id, &graph)?;
-        transaction.remove(Pattern::within(&graph))?;
-        for triple in facts::triples(id, version, results) {
-            transaction.insert(triple.as_ref(), graph.as_ref())?;
-        }
+        replace_graph(transaction, &id.analysis_graph(), &facts::triples(id, version, results))?;
         transaction.shelve(DESCRIPTORS, id.as_str().as_bytes(), Some(&results.descriptor.to_bytes()))?;
         Ok(transaction.log(id.as_str())?)
     }
@@ -116,23 +106,4 @@ impl Library {
             None
         })
     }
-}
-
-/// A computed part that somebody has spoken of must outlive its analysis, so its triangles move to the catalogue.
-fn keep_annotated_parts(transaction: &mut Transaction, id: &AssetId, graph: &NamedNode) -> Result<()> {
-    for part in named(
-        transaction
-            .view()
-            .objects(Pattern { graph: Some(graph.as_ref()), ..Pattern::about(&id.node()).with(sw::HAS_PART) })?,
-    ) {
-        let (said, mentioned) =
-            (transaction.view().quads(Pattern::about(&part))?, transaction.view().quads(Pattern::default().to(&part))?);
-        let (own, others): (Vec<_>, Vec<_>) =
-            said.into_iter().chain(mentioned).partition(|quad| quad.graph_name == graph.clone().into());
-        let defines = |predicate: &NamedNode| [rdf::TYPE, sw::IN_VERSION, sw::TRIANGLES].contains(&predicate.as_ref());
-        for quad in own.iter().filter(|quad| !others.is_empty() && defines(&quad.predicate)) {
-            transaction.insert(quad.as_ref().into(), CATALOGUE)?;
-        }
-    }
-    Ok(())
 }

@@ -1,5 +1,5 @@
 use crate::error::Result;
-use crate::vocabulary::{ANALYSIS_GRAPHS, CATALOGUE, ONTOLOGY_GRAPHS, PEOPLE, PREFIXES};
+use crate::vocabulary::{ANALYSIS_GRAPHS, CATALOGUE, ONTOLOGY_GRAPHS, PEOPLE, PREFIXES, SEGMENTATION_GRAPHS};
 use crate::{AssetId, Library};
 use shapewright_store::{Answer, Changes, Dialect};
 
@@ -9,7 +9,8 @@ impl Library {
         let mut dialect = Dialect::new(PEOPLE.as_str());
         dialect.prefixes =
             PREFIXES.iter().map(|&(prefix, namespace)| (prefix.to_owned(), namespace.to_owned())).collect();
-        dialect.protected = [CATALOGUE.as_str(), ANALYSIS_GRAPHS, ONTOLOGY_GRAPHS].map(String::from).into();
+        dialect.protected =
+            [CATALOGUE.as_str(), ANALYSIS_GRAPHS, SEGMENTATION_GRAPHS, ONTOLOGY_GRAPHS].map(String::from).into();
         dialect
     }
 

@@ -28,7 +28,8 @@ terms! {
     MAX_DEVIATION "maxDeviation", ADDED_SURFACE "addedSurface", LOST_SURFACE "lostSurface",
     REPAIR_STEP "RepairStep", HAS_STEP "hasStep", COUNT "count",
     HAS_PART "hasPart", IN_VERSION "inVersion", TRIANGLES "triangles", PART_NUMBER "partNumber", AREA "area",
-    PRIMITIVE "primitive", RADIUS "radius", LENGTH "length", METHOD "method", ANALYSIS_VERSION "analysisVersion",
+    SEGMENTATION "Segmentation", HAS_SEGMENTATION "hasSegmentation", HAS_SEGMENT "hasSegment", ADJACENT_TO "adjacentTo",
+    KIND "kind", RADIUS "radius", LENGTH "length", METHOD "method", ANALYSIS_VERSION "analysisVersion",
 }
 
 pub(crate) const ASSETS: &str = "urn:shapewright:asset:";
@@ -41,6 +42,8 @@ pub(crate) const CATALOGUE: NamedNodeRef = NamedNodeRef::new_unchecked("urn:shap
 pub(crate) const PEOPLE: NamedNodeRef = NamedNodeRef::new_unchecked("urn:shapewright:graph:people");
 /// Followed by an asset's id: what was computed about it.
 pub(crate) const ANALYSIS_GRAPHS: &str = "urn:shapewright:graph:analysis-";
+/// Followed by the key of a segmentation that was saved.
+pub(crate) const SEGMENTATION_GRAPHS: &str = "urn:shapewright:graph:saved-";
 /// Followed by a built-in ontology's name.
 pub(crate) const ONTOLOGY_GRAPHS: &str = "urn:shapewright:graph:ontology-";
 

@@ -129,7 +129,8 @@ impl Mesh {
     /// The centre of the surface's area.
     pub fn barycenter(&self) -> Point {
         let origin = self.faces().next().map_or_else(Point::origin, |face| self.centroid(face));
-        let moment: Vector = self.faces().map(|face| (self.centroid(face) - origin) * self.area_vector(face).norm()).sum();
+        let moment: Vector =
+            self.faces().map(|face| (self.centroid(face) - origin) * self.area_vector(face).norm()).sum();
         origin + moment / self.area().max(f64::MIN_POSITIVE)
     }
 
@@ -137,7 +138,13 @@ impl Mesh {
     /// Unlike the diagonal of their box, it does not change when the mesh turns.
     pub fn diameter(&self) -> f64 {
         let center = self.barycenter();
-        2.0 * self.triangles.as_flattened().iter().map(|&v| (self.positions[v as usize] - center).norm_squared()).fold(0.0, f64::max).sqrt()
+        2.0 * self
+            .triangles
+            .as_flattened()
+            .iter()
+            .map(|&v| (self.positions[v as usize] - center).norm_squared())
+            .fold(0.0, f64::max)
+            .sqrt()
     }
 
     /// The box around the triangles. Vertices that no triangle uses do not count.

@@ -5,6 +5,7 @@
 
 use crate::Deviation;
 use crate::draft::{Draft, SLIVER};
+use crate::solid::Ties;
 use shapewright_mesh::triangle::closest_point;
 use shapewright_mesh::{Bvh, FaceId, HalfEdges};
 use std::collections::VecDeque;
@@ -32,8 +33,18 @@ impl<'a> Mapping<'a> {
         Self { source, surface, pieces, diagonal }
     }
 
+    pub(crate) fn ties(&self, solid: &Bvh, draft: &Draft) -> Ties {
+        let to_source = self.to_source(solid, draft);
+        Ties {
+            from_source: self.to_solid(solid, draft, &to_source),
+            source_shells: to_source.iter().map(|source| self.pieces[source.index()].unwrap_or(0)).collect(),
+            is_cap: draft.origins.iter().map(|origin| origin.is_cap).collect(),
+            to_source,
+        }
+    }
+
     /// For each of the solid's triangles, the nearest source triangle of its piece.
-    pub(crate) fn to_source(&self, solid: &Bvh, draft: &Draft) -> Vec<FaceId> {
+    fn to_source(&self, solid: &Bvh, draft: &Draft) -> Vec<FaceId> {
         let nearest = |face: FaceId| {
             let (middle, origin) = (solid.mesh().centroid(face), draft.origins[face.index()].source);
             let distance = (closest_point(&self.source.mesh().corners(origin), &middle) - middle).norm();
@@ -47,7 +58,7 @@ impl<'a> Mapping<'a> {
 
     /// For each source triangle, the largest of the solid's that stand for it. Failing that, one of its piece that is
     /// close by. A hidden triangle takes the answer of the nearest one along its own shell.
-    pub(crate) fn to_solid(&self, solid: &Bvh, draft: &Draft, to_source: &[FaceId]) -> Vec<FaceId> {
+    fn to_solid(&self, solid: &Bvh, draft: &Draft, to_source: &[FaceId]) -> Vec<FaceId> {
         let (source, mut answers) = (self.source.mesh(), vec![None; self.pieces.len()]);
         let rank = |face: FaceId| (!draft.origins[face.index()].is_cap, solid.mesh().area_vector(face).norm_squared());
         for (face, origin) in solid.mesh().faces().zip(to_source) {

@@ -6,6 +6,7 @@ use crate::fidelity::Fidelity;
 use crate::mapping::Mapping;
 use crate::mend::{close_cracks, make_manifold};
 use crate::report::Log;
+use crate::solid::Ties;
 use crate::unite::{is_properly_nested, shells_touch, unite};
 use crate::wrap::wrap;
 use crate::{Condition, Deviation, Report, Solid, Step, Treatment};
@@ -72,10 +73,7 @@ pub fn repair(source: &Mesh, options: &RepairOptions) -> Result<Repaired, Repair
     }
     // Subtracting a number from one that is within a factor of two of it is exact, so vertices come back as they were.
     let shift: Vector = bounds.center().coords.map(|middle| if middle.abs() > FAR * diagonal { middle } else { 0.0 });
-    let moved = |mesh: Mesh, by: Vector| {
-        if by == Vector::zeros() { Ok(mesh) } else { mesh.transformed(&Transform::new_translation(&by)) }
-    };
-    let welded = moved(weld(source), -shift).map_err(|_| RepairError::Unverified)?;
+    let welded = moved(weld(source), -shift)?;
     let (tree, mut log) = (Bvh::new(&welded), Log::default());
     let before = condition(&tree);
     log.note(Step::Weld, source.positions().len() - welded.positions().len());
@@ -107,12 +105,13 @@ pub fn repair(source: &Mesh, options: &RepairOptions) -> Result<Repaired, Repair
     draft = finish(draft, options, options.triangles.or(bound), diagonal, &mut log)?;
     if is_clean && log.0 == steps_before {
         let same: Vec<_> = welded.faces().collect();
-        let solid = Solid::new(
-            moved(welded, shift).map_err(|_| RepairError::Unverified)?,
-            same.clone(),
-            same,
-            vec![false; count],
-        );
+        let ties = Ties {
+            to_source: same.clone(),
+            from_source: same,
+            source_shells: surface.shells().of_face,
+            is_cap: vec![false; count],
+        };
+        let solid = Solid::new(moved(welded, shift)?, ties);
         return Ok(Repaired {
             solid,
             report: Report { treatment, after: before.clone(), before, steps: log.0, deviation: Deviation::default() },
@@ -126,17 +125,19 @@ pub fn repair(source: &Mesh, options: &RepairOptions) -> Result<Repaired, Repair
     if !(after.topology.is_closed_manifold() && mesh.volume() > 0.0) {
         return Err(RepairError::Unverified);
     }
-    let mapping = Mapping::new(&tree, &surface, diagonal);
-    let to_source = mapping.to_source(&solid_tree, &draft);
-    let from_source = mapping.to_solid(&solid_tree, &draft, &to_source);
-    let (mesh, is_cap) = (
-        moved(mesh, shift).map_err(|_| RepairError::Unverified)?,
-        draft.origins.iter().map(|origin| origin.is_cap).collect(),
-    );
+    let ties = Mapping::new(&tree, &surface, diagonal).ties(&solid_tree, &draft);
     Ok(Repaired {
-        solid: Solid::new(mesh, to_source, from_source, is_cap),
+        solid: Solid::new(moved(mesh, shift)?, ties),
         report: Report { treatment, before, after, steps: log.0, deviation },
     })
+}
+
+fn moved(mesh: Mesh, by: Vector) -> Result<Mesh, RepairError> {
+    if by == Vector::zeros() {
+        Ok(mesh)
+    } else {
+        mesh.transformed(&Transform::new_translation(&by)).map_err(|_| RepairError::Unverified)
+    }
 }
 
 fn condition(tree: &Bvh) -> Condition {

@@ -1,3 +1,5 @@
+use crate::draft::Draft;
+use crate::edit::resample;
 use shapewright_mesh::{FaceId, HalfEdges, Mesh};
 use std::collections::BTreeMap;
 
@@ -6,15 +8,37 @@ use std::collections::BTreeMap;
 pub struct Solid {
     mesh: Mesh,
     half_edges: HalfEdges,
-    to_source: Vec<FaceId>,
-    from_source: Vec<FaceId>,
+    ties: Ties,
+}
+
+/// What ties a solid to its source.
+#[derive(Clone, Debug)]
+pub(crate) struct Ties {
+    pub(crate) to_source: Vec<FaceId>,
+    pub(crate) from_source: Vec<FaceId>,
+    pub(crate) source_shells: Vec<u32>,
     /// Caps have no say in the labels of the triangles beside them.
-    is_cap: Vec<bool>,
+    pub(crate) is_cap: Vec<bool>,
 }
 
 impl Solid {
-    pub(crate) fn new(mesh: Mesh, to_source: Vec<FaceId>, from_source: Vec<FaceId>, is_cap: Vec<bool>) -> Self {
-        Self { half_edges: HalfEdges::new(&mesh), mesh, to_source, from_source, is_cap }
+    pub(crate) fn new(mesh: Mesh, ties: Ties) -> Self {
+        Self { half_edges: HalfEdges::new(&mesh), mesh, ties }
+    }
+
+    /// A stand-in with about this many triangles, all of like size, for work that would take too long on the solid.
+    /// It is a closed manifold with the same shells and handles, but may cross itself.
+    pub fn resampled(&self, triangles: usize) -> Mesh {
+        let editor = resample(&self.mesh, triangles);
+        let faces = editor.faces().map(|face| editor.triangle(face)).collect();
+        let mut draft = Draft { positions: editor.positions, triangles: faces, origins: Vec::new() };
+        draft.compact();
+        draft.mesh()
+    }
+
+    /// For each of its triangles, the number of the source's shell that it comes from.
+    pub fn source_shells(&self) -> &[u32] {
+        &self.ties.source_shells
     }
 
     /// The triangles.
@@ -29,13 +53,13 @@ impl Solid {
 
     /// For each of the solid's triangles, the source triangle that it stands for.
     pub fn to_source(&self) -> &[FaceId] {
-        &self.to_source
+        &self.ties.to_source
     }
 
     /// For each source triangle, the solid's triangle that stands for it. A hidden one has the answer of the nearest
     /// visible triangle along its own shell, so nothing leaks from a shell that touches it.
     pub fn from_source(&self) -> &[FaceId] {
-        &self.from_source
+        &self.ties.from_source
     }
 
     /// Carries a label for each of the solid's triangles over to the source triangles. One that was cut into several
@@ -44,16 +68,18 @@ impl Solid {
     /// # Panics
     /// If there are fewer labels than the solid has triangles.
     pub fn labels_on_source(&self, labels: &[u32]) -> Vec<u32> {
-        let mut answers: Vec<u32> = self.from_source.iter().map(|face| labels[face.index()]).collect();
+        let mut answers: Vec<u32> = self.ties.from_source.iter().map(|face| labels[face.index()]).collect();
         let mut is_disputed = vec![false; answers.len()];
-        self.to_source
+        self.ties
+            .to_source
             .iter()
             .zip(labels)
             .for_each(|(source, &label)| is_disputed[source.index()] |= answers[source.index()] != label);
         let mut votes: BTreeMap<(FaceId, u32), f64> = BTreeMap::new();
-        for (face, &source) in self.mesh.faces().zip(&self.to_source).filter(|(_, source)| is_disputed[source.index()])
+        for (face, &source) in
+            self.mesh.faces().zip(&self.ties.to_source).filter(|(_, source)| is_disputed[source.index()])
         {
-            if !self.is_cap[face.index()] {
+            if !self.ties.is_cap[face.index()] {
                 *votes.entry((source, labels[face.index()])).or_default() += self.mesh.area_vector(face).norm();
             }
         }

@@ -16,6 +16,8 @@ pub(crate) struct Editor {
     around: Vec<Vec<FaceId>>,
     count: usize,
     tree: Option<BoxTree>,
+    /// Edits are several times faster if they need not look for crossings.
+    pub(crate) may_cross: bool,
 }
 
 impl Editor {
@@ -24,7 +26,7 @@ impl Editor {
         for (triangle, face) in triangles.iter().zip(0..) {
             triangle.iter().for_each(|&vertex| around[vertex as usize].push(FaceId(face)));
         }
-        Self { positions, count: triangles.len(), triangles, tags, around, tree: None }
+        Self { positions, count: triangles.len(), triangles, tags, around, tree: None, may_cross: false }
     }
 
     pub(crate) fn of(draft: &Draft) -> Self {
@@ -167,14 +169,13 @@ impl Editor {
 
     /// Boxes only grow, so the tree is made anew when a third of its triangles are gone.
     fn refresh_tree(&mut self) {
-        if self.tree.as_ref().is_none_or(|tree| tree.faces().len() * 2 > self.count * 3) {
+        if !self.may_cross && self.tree.as_ref().is_none_or(|tree| tree.faces().len() * 2 > self.count * 3) {
             self.tree =
                 Some(BoxTree::new(self.faces(), |face| Bounds::of_triangle(&self.corners(self.triangle(face)))));
         }
     }
 
-    fn try_apply(&mut self, changes: &[Change], removed: &[FaceId]) -> bool {
-        let Some(tree) = &self.tree else { return false };
+    fn would_cross(&self, tree: &BoxTree, changes: &[Change], removed: &[FaceId]) -> bool {
         let boxes: Vec<Bounds> =
             changes.iter().map(|&(_, triangle)| Bounds::of_triangle(&self.corners(triangle))).collect();
         let meets = |triangle: [u32; 3], bounds: &Bounds, among: usize| {
@@ -186,16 +187,21 @@ impl Editor {
             stays && meets(self.triangle(face), &Bounds::of_triangle(&self.corners(self.triangle(face))), changes.len())
         };
         let region = boxes.iter().copied().fold(Bounds::EMPTY, Bounds::union);
-        if (0..changes.len()).any(|i| meets(changes[i].1, &boxes[i], i))
+        (0..changes.len()).any(|i| meets(changes[i].1, &boxes[i], i))
             || tree.find_near(&region, is_in_the_way).is_some()
-        {
+    }
+
+    fn try_apply(&mut self, changes: &[Change], removed: &[FaceId]) -> bool {
+        if self.tree.as_ref().is_some_and(|tree| self.would_cross(tree, changes, removed)) {
             return false;
         }
         removed.iter().for_each(|&face| self.set(face, GONE));
         self.count -= removed.len();
-        for (&(face, triangle), bounds) in changes.iter().zip(boxes) {
+        for &(face, triangle) in changes {
             self.set(face, triangle);
-            self.tree.iter_mut().for_each(|tree| tree.grow(face, bounds));
+            self.tree
+                .iter_mut()
+                .for_each(|tree| tree.grow(face, Bounds::of_triangle(&corners(&self.positions, triangle))));
         }
         true
     }

@@ -22,7 +22,9 @@ pub(crate) fn refine(solid: &Draft, most_triangles: usize) -> Draft {
 
 /// Halves edges, longest first, which makes no angle much worse (Rivara 1984).
 pub(super) fn split_long_edges(editor: &mut Editor, longest: f64, most_triangles: usize) {
-    let entry = |editor: &Editor, edge: [u32; 2]| (editor.length(edge) > longest).then(|| (rank(editor.length(edge) / longest), edge));
+    let entry = |editor: &Editor, edge: [u32; 2]| {
+        (editor.length(edge) > longest).then(|| (rank(editor.length(edge) / longest), edge))
+    };
     let mut queue: BinaryHeap<(u64, [u32; 2])> = editor.edges().filter_map(|edge| entry(editor, edge)).collect();
     while let Some((_, edge)) = queue.pop().filter(|_| editor.count() + 2 <= most_triangles) {
         if let Some(middle) = editor.split(edge) {

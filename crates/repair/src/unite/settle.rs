@@ -62,8 +62,10 @@ pub(super) fn settle(editor: Editor, closed: &Draft, swell: f64, sliver: f64) ->
         suspects.sort_unstable();
         suspects.dedup();
     }
-    let touch = |positions: &[Point]| touching.iter().any(|&[a, b]| triangles_intersect(positions, editor.triangle(a), editor.triangle(b)));
-let is_clean = !(touch(&positions) || touch(&rounded));
+    let touch = |positions: &[Point]| {
+        touching.iter().any(|&[a, b]| triangles_intersect(positions, editor.triangle(a), editor.triangle(b)))
+    };
+    let is_clean = !(touch(&positions) || touch(&rounded));
     (Draft { positions, ..editor.into_draft(closed) }, is_clean)
 }
 

@@ -47,8 +47,8 @@ pub(crate) fn unite(closed: &Draft, diagonal: f64, log: &mut Log) -> Result<Draf
     for attempt in 0..ATTEMPTS {
         let shells = united.as_ref().unwrap_or(closed);
         let mut unreported = Log::default();
-let log = if united.is_some() { &mut unreported } else { &mut *log };
-match cut(&Bvh::new(&swell(shells, diagonal, attempt)), diagonal, log) {
+        let log = if united.is_some() { &mut unreported } else { &mut *log };
+        match cut(&Bvh::new(&swell(shells, diagonal, attempt)), diagonal, log) {
             Ok(mut editor) => {
                 let count = shells.positions.len() as u32;
                 let is_new = |triangle: [u32; 3]| {

@@ -1,8 +1,9 @@
-use super::fit::least_error;
+use super::fit::{Primitive, best};
 use super::patch::Patch;
+use crate::bridges::bridges;
 use nalgebra::Matrix3;
 use rustc_hash::FxHashMap;
-use shapewright_mesh::{Bvh, FaceId, HalfEdge, Mesh};
+use shapewright_mesh::{HalfEdge, Mesh};
 use shapewright_repair::Solid;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -32,7 +33,7 @@ struct Link {
 ///
 /// A cluster's error hardly ever falls as it grows. So a link's old cost is a lower bound, and is renewed only when
 /// it reaches the front of the queue. With patches that merge in constant time, the whole takes O(n log n).
-pub(super) fn cluster(solid: &Solid) -> Vec<Merge> {
+pub(super) fn cluster(solid: &Solid, primitives: &[&dyn Primitive]) -> Vec<Merge> {
     let mesh = solid.mesh();
     let mut patches: Vec<Patch> = mesh.faces().map(|face| Patch::of_triangle(mesh.corners(face))).collect();
     let mut graph = Graph { links: Vec::new(), between: FxHashMap::default(), around: vec![Vec::new(); patches.len()] };
@@ -44,7 +45,8 @@ pub(super) fn cluster(solid: &Solid) -> Vec<Merge> {
     let price = |patches: &[Patch], link: &Link| {
         let merged = patches[link.clusters[0] as usize].merged(&patches[link.clusters[1] as usize], &link.bending);
         // Costs are never negative, so their bits sort as they do.
-        (least_error(&merged) + AREA_BIAS * merged.area().powi(2)).to_bits()
+        (best(primitives, &merged).map_or(f64::INFINITY, |(_, error)| error) + AREA_BIAS * merged.area().powi(2))
+            .to_bits()
     };
     let mut queue: BinaryHeap<_> =
         graph.links.iter().zip(0u32..).map(|(link, id)| Reverse((price(&patches, link), id))).collect();
@@ -69,22 +71,6 @@ pub(super) fn bending(mesh: &Mesh, half: HalfEdge, opposite: HalfEdge) -> Matrix
     let [from, to] = half.vertices(mesh.triangles()).map(|vertex| mesh.positions()[vertex as usize]);
     let (edge, angle) = (to - from, mesh.area_vector(half.face()).angle(&mesh.area_vector(opposite.face())));
     edge.try_normalize(0.0).unwrap_or_default() * edge.transpose() * angle
-}
-
-/// Joins each shell to the nearest larger one, so that the hierarchy has a single root.
-fn bridges(solid: &Solid) -> Vec<[u32; 2]> {
-    let (mesh, (shells, count)) = (solid.mesh(), solid.half_edges().shells());
-    let mut sizes = vec![(0.0, FaceId(0)); count];
-    for (face, &shell) in mesh.faces().zip(&shells) {
-        sizes[shell as usize] = (sizes[shell as usize].0 + mesh.area_vector(face).norm(), face);
-    }
-    let tree = std::cell::LazyCell::new(|| Bvh::new(mesh));
-    let largest = sizes.iter().copied().reduce(|a, b| if b > a { b } else { a });
-    let bridge = |&size: &(f64, FaceId)| {
-        let is_larger = |face: FaceId| sizes[shells[face.index()] as usize] > size;
-        Some([size.1.0, tree.closest_where(&mesh.centroid(size.1), f64::INFINITY, is_larger)?.face.0])
-    };
-    sizes.iter().filter(|&&size| Some(size) != largest).filter_map(bridge).collect()
 }
 
 struct Graph {

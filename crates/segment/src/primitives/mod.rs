@@ -6,5 +6,6 @@ mod fit;
 mod hierarchy;
 mod patch;
 
-pub use fit::Fit;
-pub use hierarchy::PrimitiveHierarchy;
+pub use fit::{Cylinder, Fit, Plane, Primitive, Sphere};
+pub use hierarchy::{PrimitiveHierarchy, PrimitivesOptions};
+pub use patch::Patch;

@@ -51,7 +51,7 @@ const SHIFTS: [[(u8, u8); TERMS]; 3] = {
 /// It holds the integrals of all monomials up to degree four, which is what a least-squares fit of any quadric
 /// needs. They are taken about its own centroid, so that small patches keep their precision.
 #[derive(Clone, Debug)]
-pub(super) struct Patch {
+pub struct Patch {
     centroid: Point,
     moments: [f64; TERMS],
     bending: Matrix3<f64>,
@@ -75,7 +75,7 @@ impl Patch {
         Self { centroid, moments, bending: Matrix3::zeros() }
     }
 
-    /// Both patches as one. `seam` is the [`bending`](Self::bending) of the edges between them.
+    /// Both patches as one. `seam` is the bending of the edges between them.
     pub(super) fn merged(&self, other: &Self, seam: &Matrix3<f64>) -> Self {
         let area = self.area() + other.area();
         let centroid =
@@ -99,30 +99,34 @@ impl Patch {
     }
 
     /// Its area.
-    pub(super) fn area(&self) -> f64 {
+    pub fn area(&self) -> f64 {
         self.moments[0]
     }
 
     /// Its centre of area.
-    pub(super) fn centroid(&self) -> Point {
+    pub fn centroid(&self) -> Point {
         self.centroid
     }
 
-    /// The integral of xⁱ yʲ zᵏ, measured from the centroid. The exponents add up to at most four.
+    /// The integral of xⁱ yʲ zᵏ, measured from the centroid.
+    ///
+    /// # Panics
+    /// If the exponents add up to more than four.
     #[inline]
-    pub(super) fn moment(&self, [i, j, k]: [usize; 3]) -> f64 {
+    pub fn moment(&self, [i, j, k]: [usize; 3]) -> f64 {
+        assert!(i + j + k <= 4, "a patch has moments up to degree four");
         self.moments[usize::from(PLACES[i][j][k])]
     }
 
     /// The sum over its inner edges of length × bend angle × the outer product of the direction.
     /// On a cylinder, the greatest eigenvector is the axis.
-    pub(super) fn bending(&self) -> &Matrix3<f64> {
+    pub fn bending(&self) -> &Matrix3<f64> {
         &self.bending
     }
 
     /// The integral of p pᵀ, with p measured from the centroid.
     #[inline]
-    pub(super) fn scatter(&self) -> Matrix3<f64> {
+    pub fn scatter(&self) -> Matrix3<f64> {
         let [xx, xy, xz, yy, yz, zz] = SQUARES.map(|exponents| self.moment(exponents));
         Matrix3::new(xx, xy, xz, xy, yy, yz, xz, yz, zz)
     }

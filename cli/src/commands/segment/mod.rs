@@ -1,0 +1,5 @@
+mod command;
+mod describe;
+mod method;
+
+pub(crate) use command::Segment;

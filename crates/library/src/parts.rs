@@ -1,0 +1,119 @@
+//! A segmentation as triples.
+
+use crate::AssetId;
+use crate::error::Result;
+use crate::files::hash_bytes;
+use crate::properties::{About, named};
+use crate::version::VersionId;
+use crate::vocabulary::{CATALOGUE, PARTS, VERSIONS, node, sw};
+use oxrdf::vocab::rdf;
+use oxrdf::{NamedNode, Triple};
+use shapewright_mesh::FaceId;
+use shapewright_segment::{Fit, Segment, Segmentation};
+use shapewright_store::{Pattern, Transaction};
+
+/// The name of the segmentation that analysis makes. Its segments are the asset's parts.
+pub(crate) const AUTOMATIC: &str = "auto";
+
+/// A segmentation without its labels, small enough to wait in a queue.
+pub(crate) struct Parts {
+    method: String,
+    /// Each with its triangles in the form of `sw:triangles`.
+    segments: Vec<(Segment, String)>,
+    adjacent: Vec<[u32; 2]>,
+}
+
+/// What tells one of a version's segmentations from the others, in IRIs.
+pub(crate) fn key(version: &VersionId, name: &str) -> String {
+    format!("{}-segmentation-{}", version.0, &hash_bytes(name.as_bytes())[..8])
+}
+
+impl Parts {
+    pub(crate) fn new(segmentation: &Segmentation) -> Self {
+        let triangles = segmentation.triangle_sets().into_iter().map(|set| ranges(&set));
+        let segments = segmentation.segments().iter().cloned().zip(triangles).collect();
+        Self { method: segmentation.method().to_owned(), segments, adjacent: segmentation.adjacent().collect() }
+    }
+
+    pub(crate) fn triples(&self, id: &AssetId, version: &VersionId, name: &str) -> Vec<Triple> {
+        let (mut triples, key) = (Vec::new(), key(version, name));
+        let whole = node(VERSIONS, &key);
+        About(id.node(), &mut triples).link(sw::HAS_SEGMENTATION, whole.clone());
+        let mut about = About(whole.clone(), &mut triples);
+        about
+            .link(rdf::TYPE, sw::SEGMENTATION)
+            .link(sw::IN_VERSION, version.node())
+            .value(sw::NAME, name)
+            .value(sw::METHOD, &*self.method);
+        // Named by its triangles, so that what is said of a part can never come to mean another.
+        let part = |(_, triangles): &(Segment, String)| {
+            node(PARTS, format_args!("{id}-{}", &hash_bytes(format!("{key} {triangles}").as_bytes())[..12]))
+        };
+        let parts: Vec<NamedNode> = self.segments.iter().map(part).collect();
+        for (index, ((segment, triangles), part)) in self.segments.iter().zip(&parts).enumerate() {
+            About(whole.clone(), &mut triples).link(sw::HAS_SEGMENT, part.clone());
+            if name == AUTOMATIC {
+                About(id.node(), &mut triples).link(sw::HAS_PART, part.clone());
+            }
+            let mut about = About(part.clone(), &mut triples);
+            about
+                .link(rdf::TYPE, sw::PART)
+                .link(sw::IN_VERSION, version.node())
+                .value(sw::TRIANGLES, triangles.as_str());
+            about.count(sw::PART_NUMBER, index + 1).value(sw::METHOD, &*self.method);
+            describe(&mut about, segment);
+        }
+        for [a, b] in self.adjacent.iter().flat_map(|&[a, b]| [[a, b], [b, a]]) {
+            About(parts[a as usize].clone(), &mut triples).link(sw::ADJACENT_TO, parts[b as usize].clone());
+        }
+        triples
+    }
+}
+
+fn describe(part: &mut About, segment: &Segment) {
+    part.count(sw::TRIANGLE_COUNT, segment.triangles).measure(sw::AREA, segment.area);
+    segment.kind().into_iter().for_each(|kind| _ = part.value(sw::KIND, kind));
+    segment.volume.into_iter().for_each(|volume| _ = part.measure(sw::VOLUME, volume));
+    match (&segment.fit, &segment.tube) {
+        (Some(Fit::Sphere { radius, .. }), _) => part.measure(sw::RADIUS, *radius),
+        (Some(Fit::Cylinder { radius, height, .. }), _) => {
+            part.measure(sw::RADIUS, *radius).measure(sw::LENGTH, *height)
+        }
+        (_, Some(tube)) => part.measure(sw::RADIUS, tube.mean_section / 2.0).measure(sw::LENGTH, tube.length),
+        _ => part,
+    };
+}
+
+fn ranges(faces: &[FaceId]) -> String {
+    let range = |run: &[FaceId]| match run {
+        [first, .., last] => format!("{}-{}", first.0, last.0),
+        _ => run[0].0.to_string(),
+    };
+    faces.chunk_by(|a, b| a.0 + 1 == b.0).map(range).collect::<Vec<_>>().join(" ")
+}
+
+/// The triangles in a value of `sw:triangles`.
+pub(crate) fn triangles_of(ranges: &str) -> impl Iterator<Item = usize> {
+    let range = |word: &str| {
+        let (first, last) = word.split_once('-').unwrap_or((word, word));
+        Some(first.parse().ok()?..=last.parse().ok()?)
+    };
+    ranges.split(' ').filter_map(range).flatten()
+}
+
+/// Replaces a graph of computed facts. A part in it that somebody has spoken of must outlive it, so that part's
+/// triangles move to the catalogue.
+pub(crate) fn replace_graph(transaction: &mut Transaction, graph: &NamedNode, triples: &[Triple]) -> Result<()> {
+    for part in named(transaction.view().subjects(Pattern::within(graph).with(rdf::TYPE).to(sw::PART))?) {
+        let (said, mentioned) =
+            (transaction.view().quads(Pattern::about(&part))?, transaction.view().quads(Pattern::default().to(&part))?);
+        let (own, others): (Vec<_>, Vec<_>) =
+            said.into_iter().chain(mentioned).partition(|quad| quad.graph_name == graph.clone().into());
+        let defines = |predicate: &NamedNode| [rdf::TYPE, sw::IN_VERSION, sw::TRIANGLES].contains(&predicate.as_ref());
+        for quad in own.iter().filter(|quad| !others.is_empty() && defines(&quad.predicate)) {
+            transaction.insert(quad.as_ref().into(), CATALOGUE)?;
+        }
+    }
+    transaction.remove(Pattern::within(graph))?;
+    Ok(triples.iter().try_for_each(|triple| transaction.insert(triple.as_ref(), graph.as_ref()).map(drop))?)
+}

@@ -1,0 +1,82 @@
+use super::patches::Patch;
+use crate::dual::Dual;
+use crate::graph::Graph;
+use crate::relax::Crossing;
+use nalgebra::{SVector, Vector3};
+use std::collections::BTreeMap;
+
+/// What marks a border, each from 0 to 1: a valley at the scale of triangles, of patches, and at two larger ones;
+/// a sharp ridge; a step in thickness; and the artist's seam.
+pub(super) type Marks = SVector<f32, 7>;
+
+/// How much each mark cheapens a border, as a power of e.
+const DISCOUNTS: [f32; 7] = [0.0, 0.9, 1.0, 0.45, 0.15, 0.3, 2.0];
+/// Between separate shells.
+const GAP: [f32; 7] = [1.0, 1.0, 0.5, 0.0, 0.0, 0.0, 1.0];
+
+/// The border between two patches.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Border {
+    pub(super) length: f32,
+    pub(super) marks: Marks,
+    distance: f32,
+}
+
+impl Crossing for Border {
+    fn distance(&self) -> f32 {
+        self.distance
+    }
+
+    fn cost(&self) -> f32 {
+        self.length * (-self.marks.dot(&Marks::from(DISCOUNTS))).exp()
+    }
+}
+
+/// `bridges` are pairs of triangles on separate shells.
+pub(super) fn borders(patches: &[Patch], of_face: &[u32], dual: &Dual, bridges: &[[u32; 2]]) -> Graph<Border> {
+    // Each border's length, and the integrals along it of the fold and the seam.
+    let mut sums: BTreeMap<[u32; 2], Vector3<f32>> = BTreeMap::new();
+    for (face, &patch) in of_face.iter().enumerate() {
+        for (next, hinge) in dual.graph.edges(face as u32).iter().filter(|(next, _)| patch < of_face[*next as usize]) {
+            *sums.entry([patch, of_face[*next as usize]]).or_default() +=
+                Vector3::new(1.0, hinge.fold, hinge.seam) * hinge.length.max(1e-9);
+        }
+    }
+    let smoothed = |normals: &Vec<Vector3<f32>>, rounds: usize| {
+        (0..rounds).fold(normals.clone(), |normals, _| {
+            let mut next = vec![Vector3::zeros(); normals.len()];
+            for (ends, sum) in &sums {
+                ends.iter().for_each(|&end| {
+                    next[end as usize] += (normals[ends[0] as usize] + normals[ends[1] as usize]) * sum.x
+                });
+            }
+            next.into_iter().map(|normal| normal.try_normalize(0.0).unwrap_or_default()).collect()
+        })
+    };
+    let fine = patches.iter().map(|patch| patch.normal).collect();
+    let medium = smoothed(&fine, 2);
+    let coarse = smoothed(&medium, 4);
+
+    let border = |(&ends, sum): (&[u32; 2], &Vector3<f32>)| {
+        let ([a, b], fold) = (ends.map(|end| end as usize), sum.y / sum.x);
+        let apart = patches[b].center - patches[a].center;
+        let bend =
+            |normals: &[Vector3<f32>]| (normals[a] - normals[b]).dot(&apart) / apart.norm().max(f32::MIN_POSITIVE);
+        let step = (patches[a].thickness - patches[b].thickness).abs();
+        // Each is scaled so that the plainest cases reach one.
+        let marks = [
+            fold / 0.5,
+            bend(&fine) / 0.4,
+            bend(&medium) / 0.15,
+            bend(&coarse) / 0.08,
+            (-fold - 0.5) / 0.6,
+            (step - 0.05) / 0.4,
+            sum.z / sum.x,
+        ];
+        (ends, Border { length: sum.x, marks: marks.map(|mark| mark.clamp(0.0, 1.0)).into(), distance: apart.norm() })
+    };
+    let gap = |faces: &[u32; 2]| {
+        (faces.map(|face| of_face[face as usize]), Border { length: 1e-6, marks: GAP.into(), distance: f32::INFINITY })
+    };
+    Graph::new(patches.len(), &Vec::from_iter(sums.iter().map(border).chain(bridges.iter().map(gap))))
+}

@@ -1,0 +1,95 @@
+use super::border::Border;
+use super::distinctness::{Bulk, Contact, distinctness, slightness};
+use super::patches::{Patch, RAYS};
+use crate::graph::Graph;
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+/// Distinctness is compared to this many parts of one, so that rounding decides nothing.
+const PRECISION: f32 = 1e3;
+
+/// Regions of patches that merge, the least distinct neighbours first. A region is named by one of its patches.
+pub(super) struct Merger<'a> {
+    patches: &'a [Patch],
+    graph: &'a Graph<Border>,
+    labels: &'a mut [u32],
+    pub(super) bulks: Vec<Bulk>,
+    members: Vec<Vec<u32>>,
+    /// Each pair's distinctness, and the number of merges when that was found.
+    queue: BinaryHeap<Reverse<(i32, [u32; 2], u32)>>,
+    changed_at: Vec<u32>,
+    contacts: Vec<Contact>,
+    is_grown: bool,
+}
+
+impl<'a> Merger<'a> {
+    /// `is_grown` tells that most regions are large by now, so that those still small are details.
+    pub(super) fn new(patches: &'a [Patch], graph: &'a Graph<Border>, labels: &'a mut [u32], is_grown: bool) -> Self {
+        let count = patches.len();
+        let (mut bulks, mut members) = (vec![Bulk::default(); count], vec![Vec::new(); count]);
+        for ((patch, &label), index) in patches.iter().zip(&*labels).zip(0..) {
+            bulks[label as usize].area += patch.area;
+            bulks[label as usize].thickness += patch.thickness * patch.area;
+            members[label as usize].push(index);
+        }
+        let (changed_at, contacts) = (vec![0; count], vec![Contact::default(); count]);
+        let mut merger =
+            Self { patches, graph, labels, bulks, members, queue: BinaryHeap::new(), changed_at, contacts, is_grown };
+        (0..count as u32).for_each(|region| merger.survey(region, 0));
+        merger
+    }
+
+    /// Merges while `goes_on` likes the number of regions and the least distinctness. Gives the number left.
+    pub(super) fn merge_while(&mut self, goes_on: impl Fn(usize, f32) -> bool) -> usize {
+        let (mut count, mut clock) = (self.members.iter().filter(|members| !members.is_empty()).count(), 0);
+        while let Some(Reverse((score, mut pair, found_at))) = self.queue.pop() {
+            if pair.iter().any(|&region| self.changed_at[region as usize] > found_at) {
+                continue;
+            }
+            if !goes_on(count, score as f32 / PRECISION) {
+                break;
+            }
+            pair.sort_by_key(|&region| self.members[region as usize].len());
+            let [gone, kept] = pair.map(|region| region as usize);
+            let (moved, bulk) = (std::mem::take(&mut self.members[gone]), self.bulks[gone]);
+            moved.iter().for_each(|&patch| self.labels[patch as usize] = kept as u32);
+            self.members[kept].extend(moved);
+            self.bulks[kept] = Bulk {
+                area: self.bulks[kept].area + bulk.area,
+                thickness: self.bulks[kept].thickness + bulk.thickness,
+            };
+            (count, clock) = (count - 1, clock + 1);
+            (self.changed_at[gone], self.changed_at[kept]) = (u32::MAX, clock);
+            self.survey(kept as u32, clock);
+        }
+        count
+    }
+
+    /// Queues a region with each of its neighbours.
+    fn survey(&mut self, region: u32, clock: u32) {
+        let (members, mut neighbors) = (&self.members[region as usize], Vec::new());
+        for (next, border) in members.iter().flat_map(|&patch| self.graph.edges(patch)) {
+            let other = self.labels[*next as usize];
+            let contact = &mut self.contacts[other as usize];
+            if contact.length == 0.0 {
+                contact.opening = 0.0;
+                neighbors.push(other);
+            }
+            contact.length += border.length;
+            contact.marks += border.marks * border.length;
+        }
+        for patch in members.iter().map(|&patch| &self.patches[patch as usize]) {
+            patch.sees.iter().for_each(|&seen| {
+                self.contacts[self.labels[seen as usize] as usize].opening += patch.area / RAYS as f32
+            });
+        }
+        for other in neighbors {
+            let contact = std::mem::take(&mut self.contacts[other as usize]);
+            if other > region || clock > 0 && other != region {
+                let (a, b) = (&self.bulks[region as usize], &self.bulks[other as usize]);
+                let score = distinctness(a, b, &contact) - if self.is_grown { slightness(a, b) } else { 0.0 };
+                self.queue.push(Reverse(((score * PRECISION) as i32, [region, other], clock)));
+            }
+        }
+    }
+}

@@ -1,0 +1,7 @@
+//! Tailor (Mortara, Patanè, Spagnuolo, Falcidieno and Rossignac 2003): the shape around each vertex, at several scales.
+
+mod feature;
+mod regions;
+
+pub use feature::Feature;
+pub use regions::{Features, TailorOptions, segment_by_tailor};
