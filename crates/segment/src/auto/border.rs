@@ -6,13 +6,16 @@ use nalgebra::{SVector, Vector3};
 use std::collections::BTreeMap;
 
 /// What marks a border, each from 0 to 1: a valley at the scale of triangles, of patches, and at two larger ones;
-/// a sharp ridge; a step in thickness; and the artist's seam.
-pub(super) type Marks = SVector<f32, 7>;
+/// a sharp ridge; a step in thickness; the artist's seam; and a blunt ridge.
+///
+/// The last speaks against a border. It lies between the facets of a low-poly curve, and on a thin wall it is the back
+/// of a valley that is no junction.
+pub(super) type Marks = SVector<f32, 8>;
 
 /// How much each mark cheapens a border, as a power of e.
-const DISCOUNTS: [f32; 7] = [0.0, 0.9, 1.0, 0.45, 0.15, 0.3, 2.0];
+const DISCOUNTS: [f32; 8] = [0.0, 0.9, 1.0, 0.45, 0.15, 0.3, 2.0, 0.0];
 /// Between separate shells.
-const GAP: [f32; 7] = [1.0, 1.0, 0.5, 0.0, 0.0, 0.0, 1.0];
+const GAP: [f32; 8] = [1.0, 1.0, 0.5, 0.0, 0.0, 0.0, 1.0, 0.0];
 
 /// The border between two patches.
 #[derive(Clone, Copy, Default)]
@@ -72,6 +75,7 @@ pub(super) fn borders(patches: &[Patch], of_face: &[u32], dual: &Dual, bridges: 
             (-fold - 0.5) / 0.6,
             (step - 0.05) / 0.4,
             sum.z / sum.x,
+            ((-fold - 0.15) / 0.2).min((1.15 + fold) / 0.25),
         ];
         (ends, Border { length: sum.x, marks: marks.map(|mark| mark.clamp(0.0, 1.0)).into(), distance: apart.norm() })
     };

@@ -3,7 +3,7 @@
 use super::border::Marks;
 
 /// The weight of each mark of a border.
-const MARKS: [f32; 7] = [0.35, 1.3, 1.7, 0.75, 0.45, 0.55, 2.0];
+const MARKS: [f32; 8] = [0.35, 1.3, 1.7, 0.75, 0.45, 0.55, 2.0, -2.5];
 /// Of a difference in thickness.
 const THICKNESS: f32 = 1.2;
 /// Against a wide opening from one into the other.
@@ -20,8 +20,6 @@ pub(super) const THRESHOLD: f32 = 0.53;
 const NARROW: f32 = 0.082;
 /// From this share of the area, a region's size no longer counts against it.
 const GROWN: f32 = 0.032;
-/// Below this share, a region is a detail of its neighbour, however crisp.
-const DETAIL: f32 = 0.002;
 
 /// What a region is like, in sums that add up when two merge.
 #[derive(Clone, Copy, Default)]
@@ -57,7 +55,7 @@ pub(super) fn distinctness(a: &Bulk, b: &Bulk, contact: &Contact) -> f32 {
         + LARGER_AREA * larger.ln()
 }
 
-/// What is taken from the distinctness of a very small region, once its neighbours are grown.
-pub(super) fn slightness(a: &Bulk, b: &Bulk) -> f32 {
-    -1.5 * (a.area.min(b.area) / DETAIL).ln().min(0.0)
+/// What is taken from their distinctness if one has less than the share `detail` of the area.
+pub(super) fn slightness(a: &Bulk, b: &Bulk, detail: f32) -> f32 {
+    1.5 * (detail / a.area.min(b.area)).ln().max(0.0)
 }

@@ -19,12 +19,12 @@ pub(super) struct Merger<'a> {
     queue: BinaryHeap<Reverse<(i32, [u32; 2], u32)>>,
     changed_at: Vec<u32>,
     contacts: Vec<Contact>,
-    is_grown: bool,
+    detail: f32,
 }
 
 impl<'a> Merger<'a> {
-    /// `is_grown` tells that most regions are large by now, so that those still small are details.
-    pub(super) fn new(patches: &'a [Patch], graph: &'a Graph<Border>, labels: &'a mut [u32], is_grown: bool) -> Self {
+    /// A region with less than the share `detail` of the area merges sooner, however crisp it is.
+    pub(super) fn new(patches: &'a [Patch], graph: &'a Graph<Border>, labels: &'a mut [u32], detail: f32) -> Self {
         let count = patches.len();
         let (mut bulks, mut members) = (vec![Bulk::default(); count], vec![Vec::new(); count]);
         for ((patch, &label), index) in patches.iter().zip(&*labels).zip(0..) {
@@ -34,7 +34,7 @@ impl<'a> Merger<'a> {
         }
         let (changed_at, contacts) = (vec![0; count], vec![Contact::default(); count]);
         let mut merger =
-            Self { patches, graph, labels, bulks, members, queue: BinaryHeap::new(), changed_at, contacts, is_grown };
+            Self { patches, graph, labels, bulks, members, queue: BinaryHeap::new(), changed_at, contacts, detail };
         (0..count as u32).for_each(|region| merger.survey(region, 0));
         merger
     }
@@ -87,7 +87,7 @@ impl<'a> Merger<'a> {
             let contact = std::mem::take(&mut self.contacts[other as usize]);
             if other > region || clock > 0 && other != region {
                 let (a, b) = (&self.bulks[region as usize], &self.bulks[other as usize]);
-                let score = distinctness(a, b, &contact) - if self.is_grown { slightness(a, b) } else { 0.0 };
+                let score = distinctness(a, b, &contact) - slightness(a, b, self.detail);
                 self.queue.push(Reverse(((score * PRECISION) as i32, [region, other], clock)));
             }
         }

@@ -11,10 +11,14 @@ use crate::relax::relax;
 use shapewright_mesh::Model;
 use shapewright_repair::Solid;
 
-/// The numbers of regions at which merging pauses for the borders to settle. The last two run to the end.
+/// The numbers of regions at which merging pauses for the borders to settle.
 const PAUSES: [usize; 5] = [100, 40, 20, 1, 1];
 /// The number of parts chosen is never greater.
 const MAX_PARTS: usize = 32;
+/// After the first pause, a region below this share of the area is a detail of its neighbour.
+const DETAIL: f32 = 0.002;
+/// Where distinct parts must merge to make them fewer, those below this share go first.
+const MINOR_PART: f32 = 0.015;
 /// Each level has about this many times the parts of the one before.
 const LEVEL_FACTOR: f64 = 1.7;
 /// How far a border may move among the patches and among the triangles, in roots of the area.
@@ -68,23 +72,26 @@ impl<'a> AutoSegmenter<'a> {
     /// Each patch's region, and their number.
     fn group(&self, parts: Option<usize>) -> (Vec<u32>, usize) {
         let (mut labels, mut count) = (Vec::from_iter(0..self.patches.len() as u32), self.patches.len());
-        for pause in PAUSES {
-            let mut merger = Merger::new(&self.patches, &self.graph, &mut labels, pause < PAUSES[0]);
-            let wanted =
-                |count: usize, least: f32| parts.map_or(count > MAX_PARTS || least < THRESHOLD, |parts| count > parts);
-            let before =
-                std::mem::replace(&mut count, merger.merge_while(|count, least| count > pause && wanted(count, least)));
-            if count == before && pause == 1 {
-                break;
-            }
-            let bulks = merger.bulks;
-            relax(&self.graph, &mut labels, REACHES[0], |patch, regions, depth| {
+        for (stage, pause) in PAUSES.into_iter().enumerate() {
+            let (fewest, detail) = (pause.max(parts.unwrap_or(1)), if stage == 0 { 0.0 } else { DETAIL });
+            count = self.merge(&mut labels, count, detail, |count, least| count > fewest && least < THRESHOLD);
+        }
+        count = self.merge(&mut labels, count, MINOR_PART, |count, _| count > parts.unwrap_or(MAX_PARTS));
+        (labels, count)
+    }
+
+    /// Merges `count` regions, lets the borders settle if any did merge, and gives the number left.
+    fn merge(&self, labels: &mut [u32], count: usize, detail: f32, goes_on: impl Fn(usize, f32) -> bool) -> usize {
+        let mut merger = Merger::new(&self.patches, &self.graph, labels, detail);
+        let (left, bulks) = (merger.merge_while(goes_on), merger.bulks);
+        if left < count {
+            relax(&self.graph, labels, REACHES[0], |patch, regions, depth| {
                 let patch = &self.patches[patch as usize];
                 let [own, other] =
                     regions.map(|region| (patch.thickness - bulks[region as usize].mean_thickness()).abs());
                 patch.area * (MISFIT * (other - own).clamp(-1.0, 1.0) + RELUCTANCE * (depth + 0.01))
             });
         }
-        (labels, count)
+        left
     }
 }

@@ -86,7 +86,7 @@ fn find_tubes(surface: &StandIn, options: &PlumberOptions, diameter: f64) -> (Ve
             else {
                 continue;
             };
-            let (tube, covered) = sweeper.sweep(loops);
+            let (tube, covered) = sweeper.sweep(vertex, loops);
             covered.iter().for_each(|&vertex| is_tried[vertex as usize] = true);
             if tube.length >= MIN_LENGTH * tube.mean_section {
                 covered.iter().for_each(|&vertex| sweeper.owners[vertex as usize] = Some(tubes.len() as u32));

@@ -8,6 +8,8 @@ const STEPS: [f64; 3] = [1.5, 1.25, 1.1];
 const MAX_JUMP: f64 = 1.4;
 /// Nor is one this much longer than the median so far.
 const MAX_GROWTH: f64 = 2.0;
+/// A loop this much longer than the last is a flare. It is only kept if the tube goes on beyond it.
+const FLARE: f64 = 1.15;
 const MAX_STEPS: usize = 2_000;
 
 /// A generalised cylinder. A section is the diameter of a circle as long as the tube's girth.
@@ -49,9 +51,9 @@ enum End {
 
 impl Sweeper<'_> {
     /// Sweeps both ways from a sphere that cuts a tube in two loops. Gives the tube, and the vertices that it covers.
-    pub(super) fn sweep(&mut self, [first, second]: [Loop; 2]) -> (Tube, Vec<u32>) {
+    pub(super) fn sweep(&mut self, seed: u32, slanted: [Loop; 2]) -> (Tube, Vec<u32>) {
         let mut covered = self.ball.inside().to_vec();
-        let mut loops = vec![first, second];
+        let mut loops = self.straighten(seed, &slanted).unwrap_or(slanted.into());
         let forwards = self.extend(&mut loops, &mut covered);
         loops.reverse();
         let backwards = if matches!(forwards, End::Ring) { End::Open } else { self.extend(&mut loops, &mut covered) };
@@ -79,8 +81,20 @@ impl Sweeper<'_> {
         (tube, covered)
     }
 
+    /// A sphere on the surface cuts a tube at a slant, which overstates its girth. One on the axis cuts it square.
+    fn straighten(&mut self, seed: u32, [first, second]: &[Loop; 2]) -> Option<Vec<Loop>> {
+        let middle = first.center + (second.center - first.center) / 2.0;
+        self.ball.place(middle, seed);
+        let loops =
+            self.ball.grow((first.center - middle).norm().hypot((self.positions[seed as usize] - middle).norm()));
+        let girths = self.girths[0]..=first.length.max(second.length);
+        (loops.len() == 2 && loops.iter().all(|found| girths.contains(&found.length) && found.is_full == first.is_full))
+            .then_some(loops)
+    }
+
     /// Adds loops after the last, each cut by a sphere around the centre of the one before.
     fn extend(&mut self, loops: &mut Vec<Loop>, covered: &mut Vec<u32>) -> End {
+        let mut before_flare = (loops.len(), covered.len());
         while let [start, .., before, last] | [start @ before, last] = loops.as_slice()
             && loops.len() < MAX_STEPS
         {
@@ -96,11 +110,14 @@ impl Sweeper<'_> {
             let mut lengths: Vec<f64> = loops.iter().map(|found| found.length).collect();
             let longest = (MAX_GROWTH * *lengths.select_nth_unstable_by(loops.len() / 2, f64::total_cmp).1)
                 .min(MAX_JUMP * last.length);
-            let fits = self.girths[0]..=longest.min(self.girths[1]);
-            let Some(ahead) = STEPS.into_iter().find_map(|step| {
+            let tries = [longest.min(FLARE * last.length), longest].map(|longest| STEPS.map(|step| (step, longest)));
+            let Some(ahead) = tries.into_iter().flatten().find_map(|(step, longest)| {
+                let fits = self.girths[0]..=longest.min(self.girths[1]);
                 self.cut(&last, step, &heading)
                     .filter(|ahead| ahead.len() < 2 && ahead.iter().all(|next| fits.contains(&next.length)))
             }) else {
+                loops.truncate(before_flare.0);
+                covered.truncate(before_flare.1);
                 return End::Open;
             };
             covered.extend(self.ball.inside());
@@ -113,6 +130,9 @@ impl Sweeper<'_> {
                     .fold(0.0, f64::max);
                 return End::Cap(last.center + heading * depth / heading.norm_squared());
             };
+            if next.length <= FLARE * last.length {
+                before_flare = (loops.len() + 1, covered.len());
+            }
             loops.push(next);
         }
         End::Open
