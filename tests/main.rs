@@ -6,5 +6,6 @@ mod files;
 mod maintenance;
 mod repairing;
 mod searching;
+mod segmenting;
 mod sparql;
 mod studio;

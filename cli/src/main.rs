@@ -10,7 +10,7 @@ mod text;
 use clap::Parser;
 use std::process::ExitCode;
 
-/// It takes memory in huge pages and keeps it, which saves a third of the time on large meshes.
+/// It takes memory in huge pages and keeps it, which spares large meshes most of their page faults.
 #[global_allocator]
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 

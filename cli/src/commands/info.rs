@@ -2,7 +2,8 @@ use super::files;
 use crate::console::Console;
 use crate::failure::Outcome;
 use crate::text::{counted, dimensions, fields, grouped, rounded, some_of};
-use shapewright_mesh::{Animation, Topology, inspect};
+use shapewright_formats::Format;
+use shapewright_mesh::{Animation, Topology, inspect, inspect_indexed};
 use std::path::PathBuf;
 
 /// Show a model file's counts, shells, boundaries, genus, defects and size
@@ -37,6 +38,10 @@ impl Info {
     pub(crate) fn run(self, console: &Console) -> Outcome {
         let loaded = files::read(&self.file)?;
         let (model, mesh) = (&loaded.model, loaded.model.mesh());
+        // STL has no indices, so reading it has already made equal positions one.
+        let is_welded =
+            loaded.format == Format::Stl && matches!(&model.surfaces[..], [only] if only.colors().is_empty());
+        let inspect = if is_welded { inspect_indexed } else { inspect };
         let (topology, (bounds, area, volume)) =
             rayon::join(|| inspect(&mesh), || (mesh.bounds(), mesh.area(), mesh.volume()));
         let named = |names: Vec<&String>| names.into_iter().filter(|name| !name.is_empty()).cloned().collect();

@@ -1,5 +1,6 @@
 use crate::{Mesh, Point};
 use rayon::prelude::*;
+use std::ops::Range;
 
 const VACANT: u32 = u32::MAX;
 /// How many slots are fetched before any is used. Memory answers many requests in the time of one.
@@ -106,25 +107,29 @@ fn renumbered([a, b, c]: [u32; 3], index: &[u32]) -> [u32; 3] {
     [index[a as usize], index[b as usize], index[c as usize]]
 }
 
-/// Turns separate triangles into shared positions and indices, in parallel. `corners` gives those of each.
-pub fn weld_triangles<T: Sync>(items: &[T], corners: impl Fn(&T) -> [Point; 3] + Sync) -> (Vec<Point>, Vec<[u32; 3]>) {
-    let mut triangles = vec![[0; 3]; items.len()];
-    let weld_block = |(items, triangles): (&[T], &mut [[u32; 3]])| {
-        let mut welder = Welder::with_capacity(items.len());
-        for (item, triangle) in items.iter().zip(triangles) {
-            let [a, b, c] = corners(item);
+/// Turns `count` separate triangles into shared positions and indices, in parallel. `fetch` gives the corners of a
+/// range of them, so that they need never all be in memory.
+pub fn weld_triangles<I: Iterator<Item = [Point; 3]>, E: Send>(
+    count: usize,
+    fetch: impl Fn(Range<usize>) -> Result<I, E> + Sync,
+) -> Result<(Vec<Point>, Vec<[u32; 3]>), E> {
+    let mut triangles = vec![[0; 3]; count];
+    let weld_block = |(block, triangles): (usize, &mut [[u32; 3]])| {
+        let mut welder = Welder::with_capacity(triangles.len());
+        for ([a, b, c], triangle) in fetch(block * BLOCK..block * BLOCK + triangles.len())?.zip(triangles) {
             *triangle = [welder.index_of(a), welder.index_of(b), welder.index_of(c)];
         }
-        welder.positions
+        // A copy has no spare room.
+        Ok(welder.positions.as_slice().into())
     };
-    let blocks: Vec<Vec<Point>> =
-        items.par_chunks(BLOCK).zip(triangles.par_chunks_mut(BLOCK)).map(weld_block).collect();
-    let mut welder = Welder::with_capacity(items.len() / 2 + 2);
+    let blocks: Vec<Box<[Point]>> =
+        triangles.par_chunks_mut(BLOCK).enumerate().map(weld_block).collect::<Result<_, E>>()?;
+    let mut welder = Welder::with_capacity(count / 2 + 2);
     let indices: Vec<Vec<u32>> = blocks.into_iter().map(|positions| welder.indices_of(&positions)).collect();
     triangles.par_chunks_mut(BLOCK).zip(indices).for_each(|(triangles, index)| {
         triangles.iter_mut().for_each(|triangle| *triangle = renumbered(*triangle, &index));
     });
-    (welder.positions, triangles)
+    Ok((welder.positions, triangles))
 }
 
 #[cfg(test)]
@@ -145,7 +150,8 @@ mod tests {
     #[test]
     fn triangles_are_welded_across_blocks() {
         let mesh = crate::shapes::torus(1.0, 0.3, 200, 100);
-        let (positions, triangles) = weld_triangles(&Vec::from_iter(mesh.faces()), |&face| mesh.corners(face));
+        let fetch = |range: Range<usize>| Ok::<_, ()>(range.map(|face| mesh.corners(crate::FaceId(face as u32))));
+        let (positions, triangles) = weld_triangles(mesh.triangles().len(), fetch).unwrap();
         let again = Mesh::new(positions, triangles).unwrap();
         assert_eq!(again.positions().len(), mesh.positions().len());
         assert!(mesh.faces().all(|face| again.corners(face) == mesh.corners(face)));

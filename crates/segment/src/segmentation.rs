@@ -128,6 +128,11 @@ impl Segmentation {
         &self.solid_labels
     }
 
+    /// Each source triangle's colour, for [`paint`](crate::paint): that of its Tailor feature, or else of its segment.
+    pub fn colors(&self) -> Vec<u32> {
+        self.labels.iter().map(|&label| self.segments[label as usize].feature.map_or(label, Feature::color)).collect()
+    }
+
     /// The segments. Each has at least one source triangle.
     pub fn segments(&self) -> &[Segment] {
         &self.segments

@@ -345,3 +345,11 @@ fn auto_follows_the_artists_nodes_materials_and_skin() {
     assert_eq!([sizes(&|half, _| half).len(), sizes(&dressed).len(), sizes(&skinned).len()], [1, 2, 2]);
     assert_eq!([sizes(&dressed), sizes(&skinned)], [expected; 2]);
 }
+
+#[test]
+fn auto_keeps_a_faceted_wall_whole() {
+    for facets in [8, 12, 20] {
+        let shade = turned(&[[0.97, 0.0], [1.0, 0.0], [0.6, 1.2], [0.57, 1.2], [0.97, 0.0]], 2.0, facets);
+        assert_eq!(run(&shade, Method::default()).segments().len(), 1, "{facets}");
+    }
+}

@@ -66,7 +66,7 @@ impl Segment {
             Some(output) if files::has_extension(output, "seg") => {
                 std::fs::write(output, to_seg(parts.labels())).map_err(Failure::of(output))?
             }
-            Some(output) => files::write(&paint(&loaded.model, parts.labels()), output, &loaded)?,
+            Some(output) => files::write(&paint(&loaded.model, &parts.colors()), output, &loaded)?,
             None => {}
         }
         console.print(&parts, describe)

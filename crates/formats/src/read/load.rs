@@ -29,8 +29,11 @@ pub struct Loaded {
 pub fn read(path: &Path) -> Result<Loaded, ReadError> {
     let failed = |source| ReadError::Io { path: path.to_owned(), source };
     let folder = Folder::around(path).map_err(failed)?;
-    format_of(path)?;
+    let format = format_of(path)?;
     let mut files = vec![path.canonicalize().map_err(failed)?];
+    if let Some(mesh) = (format == Format::Stl).then(|| stl::stream(path)).flatten() {
+        return Ok(Loaded { model: mesh.into(), format, warnings: Vec::new(), files });
+    }
     let mut open = |reference: &Reference| {
         let file = files.push_mut(folder.locate(path, reference)?);
         read_file(file).map(Into::into).map_err(|error| error.to_string())

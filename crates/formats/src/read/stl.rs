@@ -5,10 +5,16 @@ use super::reading::{Reading, check_triangle_count, from_srgb};
 use super::scanner::Scanner;
 use super::text::narrow;
 use crate::error::{Fault, Parsed};
-use shapewright_mesh::{Point, Surface, Transform, Welder, weld_triangles};
+use shapewright_mesh::{Mesh, Point, Surface, Transform, Welder, weld_triangles};
+use std::fs::File;
+use std::io::{Read, Seek, SeekFrom};
+use std::ops::Range;
+use std::path::Path;
 
 const HEADER: usize = 84;
 const RECORD: usize = 50;
+/// In bytes.
+const MIN_STREAMED: u64 = 1 << 20;
 
 pub(super) fn read(bytes: &[u8], reading: &mut Reading) -> Parsed<()> {
     let declared = bytes.get(80..).and_then(|rest| rest.first_chunk()).map(|count| u32::from_le_bytes(*count) as usize);
@@ -50,11 +56,34 @@ fn is_text(bytes: &[u8]) -> bool {
     opens && start.iter().skip(80).all(|&byte| byte >= b'\t')
 }
 
+/// Reads a large, faultless binary file without colours piece by piece. Memory to hold it whole costs more time than
+/// all the rest. Any other file gives `None`, and is left to [`read`].
+pub(super) fn stream(path: &Path) -> Option<Mesh> {
+    let bytes_at = |start: usize, length: usize| {
+        let (mut file, mut bytes) = (File::open(path).ok()?, Vec::with_capacity(length));
+        file.seek(SeekFrom::Start(start as u64)).ok()?;
+        (file.take(length as u64).read_to_end(&mut bytes).ok()? == length).then_some(bytes)
+    };
+    let size = path.metadata().ok().filter(|file| file.is_file() && file.len() > MIN_STREAMED)?.len();
+    let count = u32::from_le_bytes(*bytes_at(80, 4)?.first_chunk()?) as usize;
+    if size != (HEADER + count * RECORD) as u64 || check_triangle_count(count).is_err() {
+        return None;
+    }
+    let fetch = |range: Range<usize>| {
+        let is_plain = |bytes: &Vec<u8>| bytes.as_chunks::<RECORD>().0.iter().all(|record| record[48..] == [0, 0]);
+        let bytes = bytes_at(HEADER + range.start * RECORD, range.len() * RECORD).filter(is_plain).ok_or(())?;
+        Ok::<_, ()>((0..range.len()).map(move |index| corners(&bytes.as_chunks().0[index])))
+    };
+    weld_triangles(count, fetch).ok().and_then(|(positions, triangles)| Mesh::new(positions, triangles).ok())
+}
+
+fn corners(record: &[u8; RECORD]) -> [Point; 3] {
+    let at = |i: usize| f64::from(f32::from_le_bytes(record.as_chunks().0[i]));
+    [Point::new(at(3), at(4), at(5)), Point::new(at(6), at(7), at(8)), Point::new(at(9), at(10), at(11))]
+}
+
 fn read_binary(header: &[u8], records: &[[u8; RECORD]], reading: &mut Reading) -> Parsed<()> {
-    let (positions, triangles) = weld_triangles(records, |record| {
-        let at = |i: usize| f64::from(f32::from_le_bytes(record.as_chunks().0[i]));
-        [Point::new(at(3), at(4), at(5)), Point::new(at(6), at(7), at(8)), Point::new(at(9), at(10), at(11))]
-    });
+    let (positions, triangles) = weld_triangles(records.len(), |range| Parsed::Ok(records[range].iter().map(corners)))?;
 
     // Materialise marks its header and clears the top bit for a colour. VisCAM sets it, and puts blue first.
     let by_materialise = memchr::memmem::find(header, b"COLOR=").is_some();

@@ -93,3 +93,21 @@ fn glb_keeps_the_skin() {
     );
     assert!((spine.transform - dressed().nodes[2].transform).norm() < 1e-6);
 }
+
+#[test]
+fn a_large_stl_reads_the_same_from_disk_as_from_memory() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("ring.stl");
+    crate::write(&shapewright_mesh::shapes::torus(1.0, 0.3, 200, 100).into(), &path).unwrap();
+    let plain = std::fs::read(&path).unwrap();
+    // A colour, and a corner that is no number, in the last triangle.
+    for (back, patch) in [(0, &[][..]), (2, &[31, 128]), (6, &f32::NAN.to_le_bytes())] {
+        let mut bytes = plain.clone();
+        bytes[plain.len() - back..][..patch.len()].copy_from_slice(patch);
+        std::fs::write(&path, &bytes).unwrap();
+        let no_files = &mut |_: &crate::Reference| Err(String::new());
+        let (from_disk, from_memory) =
+            (crate::read(&path).unwrap(), crate::read_bytes(&path, &bytes, no_files).unwrap());
+        assert!(from_disk.model == from_memory.model && from_disk.warnings == from_memory.warnings, "{patch:?}");
+    }
+}

@@ -1,4 +1,4 @@
-use super::patches::Patch;
+use super::patches::{Patch, RAYS};
 use crate::dual::Dual;
 use crate::graph::Graph;
 use crate::relax::Crossing;
@@ -16,6 +16,9 @@ pub(super) type Marks = SVector<f32, 8>;
 const DISCOUNTS: [f32; 8] = [0.0, 0.9, 1.0, 0.45, 0.15, 0.3, 2.0, 0.0];
 /// Between separate shells.
 const GAP: [f32; 8] = [1.0, 1.0, 0.5, 0.0, 0.0, 0.0, 1.0, 0.0];
+
+/// Facets of one curve meet at less than this angle, in radians.
+const MAX_FACET: f32 = 1.1;
 
 /// The border between two patches.
 #[derive(Clone, Copy, Default)]
@@ -60,18 +63,23 @@ pub(super) fn borders(patches: &[Patch], of_face: &[u32], dual: &Dual, bridges: 
     let medium = smoothed(&fine, 2);
     let coarse = smoothed(&medium, 4);
 
+    let walls: Vec<f32> = patches.iter().map(|patch| wall(patch, patches)).collect();
+
     let border = |(&ends, sum): (&[u32; 2], &Vector3<f32>)| {
         let ([a, b], fold) = (ends.map(|end| end as usize), sum.y / sum.x);
         let apart = patches[b].center - patches[a].center;
         let bend =
             |normals: &[Vector3<f32>]| (normals[a] - normals[b]).dot(&apart) / apart.norm().max(f32::MIN_POSITIVE);
         let step = (patches[a].thickness - patches[b].thickness).abs();
+        // The inside of a curved wall, as of a cup or a lampshade, is concave but joins nothing.
+        let joins = 1.0 - walls[a].min(walls[b]) * ((MAX_FACET - fold) / 0.2).clamp(0.0, 1.0);
+        let valley = |depth: f32| depth.min(1.0) * joins;
         // Each is scaled so that the plainest cases reach one.
         let marks = [
-            fold / 0.5,
-            bend(&fine) / 0.4,
-            bend(&medium) / 0.15,
-            bend(&coarse) / 0.08,
+            valley(fold / 0.5),
+            valley(bend(&fine) / 0.4),
+            valley(bend(&medium) / 0.15),
+            valley(bend(&coarse) / 0.08),
             (-fold - 0.5) / 0.6,
             (step - 0.05) / 0.4,
             sum.z / sum.x,
@@ -83,4 +91,10 @@ pub(super) fn borders(patches: &[Patch], of_face: &[u32], dual: &Dual, bridges: 
         (faces.map(|face| of_face[face as usize]), Border { length: 1e-6, marks: GAP.into(), distance: f32::INFINITY })
     };
     Graph::new(patches.len(), &Vec::from_iter(sums.iter().map(border).chain(bridges.iter().map(gap))))
+}
+
+/// From 0 to 1, how plainly a patch is one side of a wall: all that it sees through the inside faces the other way.
+fn wall(patch: &Patch, patches: &[Patch]) -> f32 {
+    let behind: Vector3<f32> = patch.sees.iter().map(|&seen| patches[seen as usize].normal).sum();
+    ((-behind.dot(&patch.normal) / RAYS as f32 - 0.7) / 0.15).clamp(0.0, 1.0)
 }

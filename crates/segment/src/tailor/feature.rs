@@ -41,6 +41,11 @@ impl Feature {
         ["tip", "pit", "mount", "dip", "blend", "flat", "limb", "well", "joint", "funnel", "split"][self as usize]
     }
 
+    /// Its place in the palette.
+    pub(crate) fn color(self) -> u32 {
+        [3, 10, 1, 0, 2, 11, 5, 6, 7, 4, 8][self as usize]
+    }
+
     pub(crate) fn of(loops: &[Loop], center: &Point, radius: f64) -> Self {
         let either = |is_full: bool, full: Self, empty: Self| if is_full { full } else { empty };
         match loops {
