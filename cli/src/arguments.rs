@@ -1,5 +1,6 @@
 use crate::commands::{
-    add, annotate, check, convert, demo, info, list, rebuild, remove, repair, search, segment, show, similar, sparql,
+    add, annotate, check, convert, demo, exchange, history, info, list, ontology, part, rebuild, remove, repair,
+    search, segment, show, similar, sparql,
 };
 use crate::console::Console;
 use crate::failure::Outcome;
@@ -12,6 +13,7 @@ Examples:
   shapewright add ~/assets            Read, repair, segment, describe, draw and store
   shapewright search chairs
   shapewright similar Knight
+  shapewright annotate Knight --part 3 --class arm
   shapewright sparql 'SELECT ?a (COUNT(?p) AS ?parts) { ?a sw:hasPart ?p } GROUP BY ?a'
 
 An ASSET is an id, a name or a source path.";
@@ -41,6 +43,15 @@ enum Command {
     Similar(similar::Similar),
     Sparql(sparql::Sparql),
     Annotate(annotate::Annotate),
+    Part(part::Part),
+    Extract(part::Extract),
+    #[command(subcommand)]
+    Ontology(ontology::Ontology),
+    History(history::History),
+    /// Take back the latest edit
+    Undo,
+    Export(exchange::Export),
+    Import(exchange::Import),
     Remove(remove::Remove),
     /// Verify the library, and exit with 0 if it is whole
     Check,
@@ -63,6 +74,13 @@ impl Arguments {
             Command::Similar(command) => command.run(place, console),
             Command::Sparql(command) => command.run(place, console),
             Command::Annotate(command) => command.run(place, console),
+            Command::Part(command) => command.run(place, console),
+            Command::Extract(command) => command.run(place, console),
+            Command::Ontology(command) => command.run(place, console),
+            Command::History(command) => command.run(place, console),
+            Command::Export(command) => command.run(place, console),
+            Command::Import(command) => command.run(place, console),
+            Command::Undo => history::undo(place, console),
             Command::Remove(command) => command.run(place, console),
             Command::Check => check::run(place, console),
             Command::Rebuild(command) => command.run(place, console),

@@ -1,34 +1,106 @@
+use super::notes;
 use crate::console::Console;
-use crate::failure::Outcome;
+use crate::failure::{Failure, Outcome};
 use crate::place::Place;
+use shapewright_library::{Annotation, Asset, AssetId, Edits, Library, Notes};
+use std::path::PathBuf;
 
-/// Give an asset tags, or take them away
+/// Say what an asset or a part is: classes, tags, attributes and relations
 #[derive(clap::Args)]
 pub(crate) struct Annotate {
     /// An id, a name or a source path
-    asset: String,
+    #[arg(required_unless_present_any = ["search", "sheet"])]
+    asset: Option<String>,
+    /// Every asset that this search finds, instead
+    #[arg(long, value_name = "TEXT", conflicts_with = "asset")]
+    search: Option<String>,
+    /// The rows of a CSV sheet with the columns asset, part, class, tag and any properties, instead
+    #[arg(long, value_name = "FILE.csv", conflicts_with_all = ["asset", "search", "part", "Words"])]
+    sheet: Option<PathBuf>,
+    /// A part's number, name or class, or SEGMENTATION:NUMBER; may be repeated
+    #[arg(long)]
+    part: Vec<String>,
     #[command(flatten)]
-    edits: Edits,
+    words: Words,
 }
 
 #[derive(clap::Args)]
-#[group(required = true)]
-struct Edits {
-    /// A tag to give; may be repeated
+#[command(next_help_heading = "What to say; each may be repeated")]
+struct Words {
+    /// A class to give, such as arm or sofa
+    #[arg(long, value_name = "WORD")]
+    class: Vec<String>,
+    /// A class to take away
+    #[arg(long, value_name = "WORD")]
+    unclass: Vec<String>,
+    /// A tag to give
     #[arg(long, value_name = "WORD")]
     tag: Vec<String>,
-    /// A tag to take away; may be repeated
+    /// A tag to take away
     #[arg(long, value_name = "WORD")]
     untag: Vec<String>,
+    /// An attribute or a relation, such as age=30, side=left, wields=Sword or wields=#PART
+    #[arg(long, value_name = "PROPERTY=VALUE", value_parser = assignment)]
+    set: Vec<(String, String)>,
+    /// A property whose values all go
+    #[arg(long, value_name = "PROPERTY")]
+    unset: Vec<String>,
+}
+
+fn assignment(text: &str) -> Result<(String, String), &'static str> {
+    text.split_once('=')
+        .map(|(property, value)| (property.to_owned(), value.to_owned()))
+        .ok_or("expected PROPERTY=VALUE")
+}
+
+#[derive(serde::Serialize)]
+struct Annotated {
+    #[serde(flatten)]
+    asset: Asset,
+    notes: Vec<Notes>,
 }
 
 impl Annotate {
     pub(crate) fn run(self, place: &Place, console: &Console) -> Outcome {
-        let library = place.open()?;
-        let asset = library.tag(&library.find(&self.asset)?, &self.edits.tag, &self.edits.untag)?;
-        console.print(&asset, |asset| match asset.tags.as_slice() {
-            [] => vec![format!("{} has no tags", asset.name)],
-            tags => vec![format!("{} is tagged {}", asset.name, tags.join(", "))],
-        })
+        let (mut edits, words) = (Edits::default(), self.words);
+        (edits.classes, edits.unclasses, edits.tags, edits.untags) =
+            (words.class, words.unclass, words.tag, words.untag);
+        (edits.values, edits.unset) = (words.set, words.unset);
+        if edits == Edits::default() && self.sheet.is_none() && self.part.is_empty() {
+            return Err(Failure::Usage("give one of --class, --tag, --set, --unclass, --untag or --unset".to_owned()));
+        }
+        let (library, parts) =
+            (place.open()?, if self.part.is_empty() { vec![None] } else { self.part.into_iter().map(Some).collect() });
+        let of_asset = |id: AssetId| {
+            Vec::from_iter(parts.iter().map(|part| Annotation::new(id.clone(), part.clone(), edits.clone())))
+        };
+        let annotations = match (&self.asset, self.search, self.sheet) {
+            (Some(asset), ..) => of_asset(library.find(asset)?),
+            (_, Some(text), _) => {
+                library.search(&text, usize::MAX)?.into_iter().flat_map(|hit| of_asset(hit.asset.id)).collect()
+            }
+            (.., sheet) => library.read_sheet(&sheet.unwrap_or_default())?,
+        };
+        let done = by_asset(&library, &annotations)?;
+        match (self.asset, &done[..]) {
+            (Some(_), [only]) => console.print(only, describe),
+            (_, []) => console.print(&done, |_| vec!["Nothing was found to annotate".to_owned()]),
+            _ => console.print(&done, |done| done.iter().flat_map(describe).collect()),
+        }
     }
+}
+
+fn by_asset(library: &Library, annotations: &[Annotation]) -> Outcome<Vec<Annotated>> {
+    let mut done: Vec<Annotated> = Vec::new();
+    for (annotation, notes) in annotations.iter().zip(library.annotate(annotations)?) {
+        match done.last_mut().filter(|last| last.asset.id == annotation.asset) {
+            Some(last) => last.notes.extend((!last.notes.contains(&notes)).then_some(notes)),
+            None => done.push(Annotated { asset: library.asset(&annotation.asset)?, notes: vec![notes] }),
+        }
+    }
+    Ok(done)
+}
+
+fn describe(done: &Annotated) -> Vec<String> {
+    done.notes.iter().flat_map(|notes| notes::lines(&done.asset.name, notes)).collect()
 }

@@ -18,7 +18,12 @@ pub(crate) fn run(place: &Place, console: &Console) -> Outcome {
             ),
             count => format!("The library has {}.", counted(count, "problem")),
         };
-        missing.chain(report.problems.iter().map(|problem| format!("problem  {problem}"))).chain([verdict]).collect()
+        let conflicts = report.conflicts.iter().map(|conflict| format!("conflict {conflict}"));
+        missing
+            .chain(conflicts)
+            .chain(report.problems.iter().map(|problem| format!("problem  {problem}")))
+            .chain([verdict])
+            .collect()
     })?;
     if report.problems.is_empty() { Ok(()) } else { Err(Failure::Reported) }
 }

@@ -1,4 +1,4 @@
-use super::{info, list};
+use super::{info, list, notes};
 use crate::console::Console;
 use crate::failure::Outcome;
 use crate::place::Place;
@@ -28,8 +28,6 @@ fn describe(details: &Details) -> Vec<String> {
         ("Source", list::source(asset)),
         ("Copies", some_of(&details.copies.iter().map(|path| short_path(path)).collect::<Vec<_>>())),
         ("Thumbnail", short_path(&asset.thumbnail)),
-        ("Tags", asset.tags.join(", ")),
-        ("Classes", asset.classes.join(", ")),
         ("Size", dimensions(details.size)),
         ("Triangles", grouped(asset.triangles)),
         ("Vertices", grouped(details.vertices)),
@@ -62,5 +60,6 @@ fn describe(details: &Details) -> Vec<String> {
             some_of(&Vec::from_iter(part.adjacent.iter().map(usize::to_string))),
         ]
     };
-    [facts, vec![String::new()], table(&["PART", "TRIANGLES", "AREA", "JOINS"], details.parts.iter().map(row))].concat()
+    let notes = details.notes.iter().flat_map(|notes| notes::lines(&asset.name, notes)).collect();
+    [facts, table(&["PART", "TRIANGLES", "AREA", "JOINS"], details.parts.iter().map(row)), notes].join(&String::new())
 }

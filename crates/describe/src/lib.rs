@@ -1,4 +1,4 @@
-//! Shape descriptors for search by shape.
+//! Shape descriptors for search by shape, and the measures of parts.
 //!
 //! ```
 //! use shapewright_describe::describe;
@@ -9,8 +9,12 @@
 //! assert!(ball.similarity(&marble) > ball.similarity(&brick));
 //! ```
 
+mod contact;
 mod descriptor;
 mod histogram;
+mod measures;
 mod point_pairs;
 
+pub use contact::touch;
 pub use descriptor::{Descriptor, describe};
+pub use measures::{Measures, measure};

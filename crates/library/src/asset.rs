@@ -61,7 +61,7 @@ pub struct Asset {
     pub format: String,
     /// The tags that people gave it, sorted.
     pub tags: Vec<String>,
-    /// The IRIs of its classes, other than `sw:Asset`.
+    /// The IRIs of its classes, given or inferred, other than `sw:Asset`.
     pub classes: Vec<String>,
     /// The absolute path of its picture.
     #[serde(serialize_with = "paths::serialize")]
@@ -91,6 +91,11 @@ impl Library {
             .read(|view| all_ids(view)?.iter().map(|id| self.asset_in(view, id)).collect::<Result<Vec<_>>>())?;
         assets.sort_by_cached_key(|asset| (asset.name.to_lowercase(), asset.source.clone()));
         Ok(assets)
+    }
+
+    /// One asset.
+    pub fn asset(&self, id: &AssetId) -> Result<Asset> {
+        self.store.read(|view| self.asset_in(view, id))
     }
 
     pub(crate) fn asset_in(&self, view: View, id: &AssetId) -> Result<Asset> {

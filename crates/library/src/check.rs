@@ -22,6 +22,8 @@ pub struct CheckReport {
     pub quads: u64,
     /// What is wrong, each with its remedy. The library is whole if there is nothing here.
     pub problems: Vec<String>,
+    /// What people said that the ontologies rule out. It does the library no harm.
+    pub conflicts: Vec<String>,
     /// Source files that are gone. They are no problem, as the library has its own copies.
     #[serde(serialize_with = "paths::serialize_all")]
     pub missing_sources: Vec<PathBuf>,
@@ -40,6 +42,7 @@ impl Library {
                 });
             }
         }
+        report.conflicts = self.conflicts()?;
         // No file is deleted meanwhile. Where the lock cannot be made, nobody can delete one either.
         let _reading = self.files.hold().ok();
         self.store.read(|view| {

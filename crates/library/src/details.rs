@@ -1,5 +1,6 @@
 use crate::catalogue::Entry;
 use crate::error::Result;
+use crate::knowledge::{Notes, notes_of};
 use crate::properties::Properties;
 use crate::segmentations::{SegmentationSummary, summaries};
 use crate::vocabulary::{PARTS, sw};
@@ -48,6 +49,8 @@ pub struct Details {
     pub parts: Vec<Part>,
     /// Its segmentations, by name. The segments of "auto" are its parts.
     pub segmentations: Vec<SegmentationSummary>,
+    /// What people said of it, and then of each part that they made or annotated.
+    pub notes: Vec<Notes>,
     /// What was amiss in its file.
     pub warnings: Vec<String>,
 }
@@ -134,6 +137,7 @@ impl Library {
                 animations: facts.nodes(sw::HAS_ANIMATION).into_iter().map(animation).collect::<Result<_>>()?,
                 warnings: facts.texts(sw::WARNING),
                 parts,
+                notes: notes_of(view, id)?,
                 segmentations: summaries(view, &entry)?,
                 asset,
             })

@@ -16,6 +16,8 @@ pub enum Error {
     NoSuchAsset { query: String, suggestions: Vec<String> },
     #[error("{query:?} matches {} assets; use an id or more of the path:{}", matches.len(), choices(matches))]
     Ambiguous { query: String, matches: Vec<Asset> },
+    #[error("there is no {sort} {word:?}{}", hint(suggestions))]
+    NoSuchWord { sort: &'static str, word: String, suggestions: Vec<String> },
     #[error("{0}")]
     InvalidInput(String),
     #[error("{}: {source}", path.display())]

@@ -5,7 +5,7 @@ use crate::parts::AUTOMATIC;
 use crate::properties::About;
 use crate::results::Results;
 use crate::version::VersionId;
-use crate::vocabulary::{VERSIONS, node, sw};
+use crate::vocabulary::{TOOLS, VERSIONS, node, sw};
 use oxrdf::Triple;
 use oxrdf::vocab::rdf;
 
@@ -47,7 +47,7 @@ fn repair(id: &AssetId, version: &VersionId, results: &Results) -> Vec<Triple> {
     }
     About(id.node(), &mut triples).link(sw::HAS_SOLID, solid.clone()).value(sw::TREATMENT, report.treatment.name());
     let mut about = About(solid.clone(), &mut triples);
-    about.link(rdf::TYPE, sw::SOLID).measure(sw::VOLUME, results.volume);
+    about.link(rdf::TYPE, sw::SOLID).link(sw::COMPUTED_BY, node(TOOLS, "repair")).measure(sw::VOLUME, results.volume);
     about.measure(sw::MEAN_DEVIATION, report.deviation.mean).measure(sw::MAX_DEVIATION, report.deviation.max);
     about.measure(sw::ADDED_SURFACE, report.deviation.added).measure(sw::LOST_SURFACE, report.deviation.lost);
     for (index, step) in report.steps.iter().enumerate() {

@@ -24,20 +24,22 @@ impl Library {
     /// Failing those, it tries a name in any letter case, the end of a path such as `dungeon/chair.glb`, and the
     /// start of an id.
     pub fn find(&self, query: &str) -> Result<AssetId> {
-        self.store.read(|view| {
-            let mut ids = exactly(view, query)?;
-            if ids.is_empty() {
-                ids = loosely(view, query)?;
+        self.store.read(|view| self.find_in(view, query))
+    }
+
+    pub(crate) fn find_in(&self, view: View, query: &str) -> Result<AssetId> {
+        let mut ids = exactly(view, query)?;
+        if ids.is_empty() {
+            ids = loosely(view, query)?;
+        }
+        match <[AssetId; 1]>::try_from(ids) {
+            Ok([id]) => Ok(id),
+            Err(ids) => {
+                let mut matches = ids.iter().map(|id| self.asset_in(view, id)).collect::<Result<Vec<_>>>()?;
+                matches.sort_by(|a, b| a.source.cmp(&b.source));
+                Err(Error::Ambiguous { query: query.to_owned(), matches })
             }
-            match <[AssetId; 1]>::try_from(ids) {
-                Ok([id]) => Ok(id),
-                Err(ids) => {
-                    let mut matches = ids.iter().map(|id| self.asset_in(view, id)).collect::<Result<Vec<_>>>()?;
-                    matches.sort_by(|a, b| a.source.cmp(&b.source));
-                    Err(Error::Ambiguous { query: query.to_owned(), matches })
-                }
-            }
-        })
+        }
     }
 }
 

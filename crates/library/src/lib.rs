@@ -15,15 +15,16 @@
 //! ```
 
 mod add;
-mod annotate;
 mod asset;
 mod catalogue;
 mod check;
 mod details;
 mod error;
+mod exchange;
 mod facts;
 mod files;
 mod find;
+mod knowledge;
 mod library;
 mod parts;
 mod paths;
@@ -45,6 +46,9 @@ pub use asset::{Asset, AssetId, Hit};
 pub use check::CheckReport;
 pub use details::{Details, Part, SolidSummary};
 pub use error::Error;
+pub use knowledge::{
+    Annotation, Definition, Edit, Edits, Notes, OntologyReport, OntologySummary, PartEdits, PartMeasures,
+};
 pub use library::Library;
 pub use oxrdf::Term;
 pub use progress::Progress;

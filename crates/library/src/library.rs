@@ -1,7 +1,7 @@
 use crate::error::{Error, Result, at};
 use crate::files::{Files, hash_bytes, lock_file, write_whole};
-use crate::vocabulary::{ONTOLOGY_GRAPHS, node};
-use shapewright_store::{Pattern, Store};
+use crate::vocabulary::{INFERRED, ONTOLOGY_GRAPHS, node, sw, topic_of};
+use shapewright_store::{Inference, Pattern, Store};
 use std::path::{Path, PathBuf};
 
 /// The file that holds the format's number. It is written last, so a folder that has it is a whole library.
@@ -46,7 +46,11 @@ impl Library {
         let root = folder.canonicalize().map_err(at(folder))?;
         let store_file = root.join(STORE_FILE);
         let store = Store::open(&store_file).map_err(|error| at(&store_file)(std::io::Error::other(error)))?;
-        Ok(Self { store, files: Files { folder: root.join("files") }, root })
+        let store = store.inferring(Inference { graph: INFERRED, binding: sw::MEASURED_BY, topic_of });
+        let library = Self { store, files: Files { folder: root.join("files") }, root };
+        // A library that cannot be written is read with the ontologies that it has.
+        library.load_ontologies().ok();
+        Ok(library)
     }
 
     /// Opens the library in a folder, or makes one if the folder is new or empty.
@@ -69,9 +73,7 @@ impl Library {
                 create(folder)?;
             }
         }
-        let library = Self::open(folder)?;
-        library.load_ontologies()?;
-        Ok(library)
+        Self::open(folder)
     }
 
     /// The library's folder, as an absolute path.
@@ -86,18 +88,23 @@ impl Library {
 
     /// Brings the built-in ontologies in the store up to date.
     pub(crate) fn load_ontologies(&self) -> Result<()> {
+        let mut stale = Vec::new();
         for ontology in shapewright_ontologies::BUILT_IN {
-            let (name, hash) = (ontology.name.as_bytes(), hash_bytes(ontology.turtle.as_bytes()).into_bytes());
-            if self.store.read(|view| view.shelved(ONTOLOGY_SHELF, name))?.as_ref() != Some(&hash) {
-                let graph = node(ONTOLOGY_GRAPHS, ontology.name);
-                self.store.write(|transaction| {
-                    transaction.remove(Pattern::within(&graph))?;
-                    transaction.insert_turtle(ontology.turtle, graph.as_ref())?;
-                    transaction.shelve(ONTOLOGY_SHELF, name, Some(&hash))
-                })?;
-            }
+            let hash = hash_bytes(ontology.turtle.as_bytes()).into_bytes();
+            let loaded = self.store.read(|view| view.shelved(ONTOLOGY_SHELF, ontology.name.as_bytes()))?;
+            stale.extend((loaded.as_ref() != Some(&hash)).then_some((ontology, hash)));
         }
-        Ok(())
+        if stale.is_empty() {
+            return Ok(());
+        }
+        Ok(self.store.write(|transaction| {
+            stale.iter().try_for_each(|(ontology, hash)| {
+                let graph = node(ONTOLOGY_GRAPHS, ontology.name);
+                transaction.remove(Pattern::within(&graph))?;
+                transaction.insert_turtle(ontology.turtle, graph.as_ref())?;
+                transaction.shelve(ONTOLOGY_SHELF, ontology.name.as_bytes(), Some(hash))
+            })
+        })?)
     }
 }
 

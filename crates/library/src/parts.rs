@@ -5,9 +5,9 @@ use crate::error::Result;
 use crate::files::hash_bytes;
 use crate::properties::{About, named};
 use crate::version::VersionId;
-use crate::vocabulary::{CATALOGUE, PARTS, VERSIONS, node, sw};
+use crate::vocabulary::{CATALOGUE, INFERRED, KEPT_PARTS, PARTS, TOOLS, VERSIONS, node, sw};
 use oxrdf::vocab::rdf;
-use oxrdf::{NamedNode, Triple};
+use oxrdf::{NamedNode, NamedNodeRef, Quad, Triple};
 use shapewright_mesh::FaceId;
 use shapewright_segment::{Fit, Segment, Segmentation};
 use shapewright_store::{Pattern, Transaction};
@@ -45,6 +45,9 @@ impl Parts {
             .link(sw::IN_VERSION, version.node())
             .value(sw::NAME, name)
             .value(sw::METHOD, &*self.method);
+        if ["auto", "primitives", "reeb", "tailor", "plumber"].contains(&self.method.as_str()) {
+            about.link(sw::COMPUTED_BY, node(TOOLS, &self.method));
+        }
         // Named by its triangles, so that what is said of a part can never come to mean another.
         let part = |(_, triangles): &(Segment, String)| {
             node(PARTS, format_args!("{id}-{}", &hash_bytes(format!("{key} {triangles}").as_bytes())[..12]))
@@ -84,7 +87,7 @@ fn describe(part: &mut About, segment: &Segment) {
     };
 }
 
-fn ranges(faces: &[FaceId]) -> String {
+pub(crate) fn ranges(faces: &[FaceId]) -> String {
     let range = |run: &[FaceId]| match run {
         [first, .., last] => format!("{}-{}", first.0, last.0),
         _ => run[0].0.to_string(),
@@ -109,8 +112,12 @@ pub(crate) fn replace_graph(transaction: &mut Transaction, graph: &NamedNode, tr
             (transaction.view().quads(Pattern::about(&part))?, transaction.view().quads(Pattern::default().to(&part))?);
         let (own, others): (Vec<_>, Vec<_>) =
             said.into_iter().chain(mentioned).partition(|quad| quad.graph_name == graph.clone().into());
+        // A kept part has its triangles with it.
+        let is_in = |graph: NamedNodeRef, quad: &Quad| quad.graph_name == graph.into();
+        let is_spoken_of =
+            others.iter().any(|quad| !is_in(INFERRED, quad)) && !others.iter().any(|quad| is_in(KEPT_PARTS, quad));
         let defines = |predicate: &NamedNode| [rdf::TYPE, sw::IN_VERSION, sw::TRIANGLES].contains(&predicate.as_ref());
-        for quad in own.iter().filter(|quad| !others.is_empty() && defines(&quad.predicate)) {
+        for quad in own.iter().filter(|quad| is_spoken_of && defines(&quad.predicate)) {
             transaction.insert(quad.as_ref().into(), CATALOGUE)?;
         }
     }

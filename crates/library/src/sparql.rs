@@ -1,7 +1,10 @@
+use crate::Library;
 use crate::error::Result;
-use crate::vocabulary::{ANALYSIS_GRAPHS, CATALOGUE, ONTOLOGY_GRAPHS, PEOPLE, PREFIXES, SEGMENTATION_GRAPHS};
-use crate::{AssetId, Library};
-use shapewright_store::{Answer, Changes, Dialect};
+use crate::knowledge::record;
+use crate::vocabulary::{
+    ANALYSIS_GRAPHS, CATALOGUE, INFERRED, KEPT_PARTS, ONTOLOGY_GRAPHS, PEOPLE, PREFIXES, SEGMENTATION_GRAPHS,
+};
+use shapewright_store::{Answer, Changes, Dialect, StoreError};
 
 impl Library {
     /// The prefixes and graphs of a library's SPARQL.
@@ -9,8 +12,16 @@ impl Library {
         let mut dialect = Dialect::new(PEOPLE.as_str());
         dialect.prefixes =
             PREFIXES.iter().map(|&(prefix, namespace)| (prefix.to_owned(), namespace.to_owned())).collect();
-        dialect.protected =
-            [CATALOGUE.as_str(), ANALYSIS_GRAPHS, SEGMENTATION_GRAPHS, ONTOLOGY_GRAPHS].map(String::from).into();
+        dialect.protected = [
+            CATALOGUE.as_str(),
+            KEPT_PARTS.as_str(),
+            INFERRED.as_str(),
+            ANALYSIS_GRAPHS,
+            SEGMENTATION_GRAPHS,
+            ONTOLOGY_GRAPHS,
+        ]
+        .map(String::from)
+        .into();
         dialect
     }
 
@@ -24,8 +35,9 @@ impl Library {
     /// What it inserts without naming a graph counts as said by a person. It cannot change the graphs that the
     /// library writes itself.
     pub fn update(&self, sparql: &str) -> Result<Changes> {
-        Ok(self.store.update(sparql, &self.dialect(), |transaction, changes| {
-            changes.subjects.iter().filter_map(|iri| AssetId::of(iri)).try_for_each(|id| transaction.log(id.as_str()))
+        Ok(self.store.update(sparql, &self.dialect(), |transaction, _| {
+            let words = Vec::from_iter(sparql.split_whitespace().take(40)).join(" ");
+            record(transaction, format!("sparql {words:.120}")).map_err(|error| StoreError::Storage(error.to_string()))
         })?)
     }
 }

@@ -30,7 +30,36 @@ terms! {
     HAS_PART "hasPart", IN_VERSION "inVersion", TRIANGLES "triangles", PART_NUMBER "partNumber", AREA "area",
     SEGMENTATION "Segmentation", HAS_SEGMENTATION "hasSegmentation", HAS_SEGMENT "hasSegment", ADJACENT_TO "adjacentTo",
     KIND "kind", RADIUS "radius", LENGTH "length", METHOD "method", ANALYSIS_VERSION "analysisVersion",
+    GIRTH "girth", ORIENTED_BOX "orientedBox", OVERLAPS "overlaps", CONTAINS "contains", NEEDS_REVIEW "needsReview",
+    MEASURED_BY "measuredBy", PROJECT "project", COMPUTED_BY "computedBy",
 }
+
+macro_rules! borrowed {
+    ($module:ident $namespace:literal: $($constant:ident $name:literal),* $(,)?) => {
+        pub(crate) mod $module {
+            use oxrdf::NamedNodeRef;
+            $(pub(crate) const $constant: NamedNodeRef<'static> = NamedNodeRef::new_unchecked(concat!($namespace, $name));)*
+        }
+    };
+}
+
+borrowed! {
+    owl "http://www.w3.org/2002/07/owl#":
+    CLASS "Class", THING "Thing", ONTOLOGY "Ontology", IMPORTS "imports", NAMED_INDIVIDUAL "NamedIndividual",
+    OBJECT_PROPERTY "ObjectProperty", DATATYPE_PROPERTY "DatatypeProperty", ANNOTATION_PROPERTY "AnnotationProperty",
+    FUNCTIONAL_PROPERTY "FunctionalProperty",
+}
+borrowed! { skos "http://www.w3.org/2004/02/skos/core#": PREF_LABEL "prefLabel", ALT_LABEL "altLabel" }
+borrowed! {
+    dcterms "http://purl.org/dc/terms/":
+    TITLE "title", CREATOR "creator", ISSUED "issued", IDENTIFIER "identifier", PUBLICATION "BibliographicResource",
+}
+
+pub(crate) const CORE: &str = "urn:shapewright:core#";
+pub(crate) const TOOLS: &str = "urn:shapewright:tool#";
+/// Properties that users made by naming them.
+pub(crate) const USER_TERMS: &str = "urn:shapewright:user#";
+pub(crate) const PUBLICATIONS: &str = "urn:shapewright:publication:";
 
 pub(crate) const ASSETS: &str = "urn:shapewright:asset:";
 pub(crate) const PARTS: &str = "urn:shapewright:part:";
@@ -47,8 +76,22 @@ pub(crate) const SEGMENTATION_GRAPHS: &str = "urn:shapewright:graph:saved-";
 /// Followed by a built-in ontology's name.
 pub(crate) const ONTOLOGY_GRAPHS: &str = "urn:shapewright:graph:ontology-";
 
+/// Followed by the name of an ontology that a user added.
+pub(crate) const USER_ONTOLOGY_GRAPHS: &str = "urn:shapewright:graph:ontology-user-";
+/// The triangles and measures of the parts that people made or annotated.
+pub(crate) const KEPT_PARTS: NamedNodeRef = NamedNodeRef::new_unchecked("urn:shapewright:graph:kept-parts");
+/// What follows from the ontologies.
+pub(crate) const INFERRED: NamedNodeRef = NamedNodeRef::new_unchecked("urn:shapewright:graph:inferred");
+
 pub(crate) const PREFIXES: &[(&str, &str)] = &[
-    ("sw", "urn:shapewright:core#"),
+    ("sw", CORE),
+    ("human", "urn:shapewright:human#"),
+    ("creature", "urn:shapewright:creature#"),
+    ("object", "urn:shapewright:object#"),
+    ("smart", "urn:shapewright:smart#"),
+    ("tool", TOOLS),
+    ("user", USER_TERMS),
+    ("publication", PUBLICATIONS),
     ("asset", ASSETS),
     ("part", PARTS),
     ("version", VERSIONS),
@@ -61,6 +104,16 @@ pub(crate) const PREFIXES: &[(&str, &str)] = &[
     ("prov", "http://www.w3.org/ns/prov#"),
     ("skos", "http://www.w3.org/2004/02/skos/core#"),
 ];
+
+/// The id of the asset that an IRI names, or names a part of.
+pub(crate) fn topic_of(iri: &str) -> Option<&str> {
+    iri.strip_prefix(ASSETS).or(iri.strip_prefix(PARTS))?.get(..crate::AssetId::LENGTH)
+}
+
+pub(crate) fn is_segmentation_graph(graph: &oxrdf::GraphName) -> bool {
+    let starts = [ANALYSIS_GRAPHS, SEGMENTATION_GRAPHS];
+    matches!(graph, oxrdf::GraphName::NamedNode(name) if starts.iter().any(|start| name.as_str().starts_with(start)))
+}
 
 /// A name in one of our namespaces. `local` is never a user's text.
 pub(crate) fn node(namespace: &str, local: impl std::fmt::Display) -> NamedNode {

@@ -73,6 +73,45 @@ impl Model {
         self.materials.get(surface.material?)
     }
 
+    /// A model of the chosen source triangles, with only the materials and images that they use, and no skin.
+    pub fn select(&self, is_chosen: impl Fn(crate::FaceId) -> bool) -> Self {
+        let (mut chosen, mut first) = (Self::default(), 0);
+        let (mut materials, mut images, mut nodes) = (Vec::new(), Vec::new(), Vec::new());
+        let renumber = |used: &mut Vec<usize>, old: usize| {
+            used.iter().position(|&known| known == old).unwrap_or_else(|| (used.len(), used.push(old)).0)
+        };
+        for surface in &self.surfaces {
+            let piece = surface.select(surface.mesh().faces().filter(|face| is_chosen(crate::FaceId(first + face.0))));
+            first += surface.mesh().triangles().len() as u32;
+            if let Some(mut piece) =
+                piece.with_influences(Vec::new()).ok().filter(|piece| !piece.mesh().triangles().is_empty())
+            {
+                piece.material = surface.material.map(|material| renumber(&mut materials, material));
+                piece.node = surface.node.map(|node| renumber(&mut nodes, node));
+                chosen.surfaces.push(piece);
+            }
+        }
+        chosen.nodes =
+            nodes.iter().map(|&node| Node::new(&self.nodes[node].name, None, Transform::identity())).collect();
+        chosen.materials = materials.iter().map(|&material| self.materials[material].clone()).collect();
+        for material in &mut chosen.materials {
+            let Material {
+                base_color_texture: a,
+                metallic_roughness_texture: b,
+                normal_texture: c,
+                occlusion_texture: d,
+                emissive_texture: e,
+                ..
+            } = material;
+            [a, b, c, d, e]
+                .into_iter()
+                .flatten()
+                .for_each(|texture| texture.image = renumber(&mut images, texture.image));
+        }
+        chosen.images = images.iter().map(|&image| self.images[image].clone()).collect();
+        chosen
+    }
+
     /// The nodes that are bones of a skin.
     pub fn joints(&self) -> impl Iterator<Item = &Node> {
         self.nodes.iter().filter(|node| node.is_joint)

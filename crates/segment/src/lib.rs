@@ -31,6 +31,7 @@ mod regions;
 mod relax;
 mod seg_file;
 mod segmentation;
+mod selection;
 mod stand_in;
 mod tailor;
 #[cfg(test)]
@@ -44,4 +45,5 @@ pub use primitives::{Cylinder, Fit, Patch, Plane, Primitive, PrimitiveHierarchy,
 pub use reeb::{Critical, Landform, ReebArc, ReebFunction, ReebGraph, ReebNode, ReebOptions, segment_by_reeb};
 pub use seg_file::{SegError, parse_seg, to_seg};
 pub use segmentation::{Segment, Segmentation};
+pub use selection::{Selection, Selector, correspondence};
 pub use tailor::{Feature, Features, TailorOptions, segment_by_tailor};

@@ -14,8 +14,11 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod document;
 mod error;
+mod inference;
 mod keys;
+mod patch;
 mod sparql;
 mod store;
 mod tables;
@@ -24,7 +27,10 @@ mod transaction;
 mod verify;
 mod view;
 
+pub use document::{decode_text, parse_rdf, to_rdf_xml};
 pub use error::StoreError;
+pub use inference::{Conflict, Inference};
+pub use patch::Patch;
 pub use sparql::{Answer, AnswerFormat, Changes, Dialect, is_update, read_sparql};
 pub use store::Store;
 pub use transaction::Transaction;

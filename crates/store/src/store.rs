@@ -1,6 +1,7 @@
 use crate::error::StoreError;
+use crate::inference::infer;
 use crate::tables::{open_to_read, open_to_write};
-use crate::{Transaction, View};
+use crate::{Inference, Transaction, View};
 use redb::{ConcurrencyMode, Database, ReadOnlyDatabase, ReadableDatabase};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::{Path, PathBuf};
@@ -14,13 +15,14 @@ pub struct Store {
     /// Reading alone never takes the writers' lock, and works on a read-only disk.
     reader: Option<ReadOnlyDatabase>,
     writer: OnceLock<Database>,
+    inference: Option<Inference>,
 }
 
 impl Store {
     /// Opens a store, or makes an empty one.
     pub fn create(path: &Path) -> Result<Self, StoreError> {
         let writer = guarded(|| Ok::<_, StoreError>(builder().create(path)?))?;
-        let store = Self { path: path.to_owned(), reader: None, writer: writer.into() };
+        let store = Self { path: path.to_owned(), reader: None, writer: writer.into(), inference: None };
         store.write(|_| Ok::<_, StoreError>(()))?;
         Ok(store)
     }
@@ -28,11 +30,16 @@ impl Store {
     /// Opens a store. If its last writer was killed, this recovers it.
     pub fn open(path: &Path) -> Result<Self, StoreError> {
         let reader = guarded(|| Ok::<_, StoreError>(builder().open_read_only(path)?)).ok();
-        let store = Self { path: path.to_owned(), reader, writer: OnceLock::new() };
+        let store = Self { path: path.to_owned(), reader, writer: OnceLock::new(), inference: None };
         if store.reader.is_none() {
             store.writer()?;
         }
         Ok(store)
+    }
+
+    /// Makes every write end by bringing the conclusions up to date.
+    pub fn inferring(self, inference: Inference) -> Self {
+        Self { inference: Some(inference), ..self }
     }
 
     fn writer(&self) -> Result<&Database, StoreError> {
@@ -60,6 +67,7 @@ impl Store {
             let begun = self.writer()?.begin_write().map_err(StoreError::from)?;
             let mut transaction = Transaction::new(open_to_write(&begun)?);
             let result = work(&mut transaction)?;
+            self.inference.iter().try_for_each(|inference| infer(&mut transaction, inference))?;
             transaction.drop_unused_terms()?;
             begun.commit().map_err(StoreError::from)?;
             Ok(result)

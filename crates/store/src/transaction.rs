@@ -6,17 +6,20 @@ use crate::{Pattern, View, terms};
 use oxrdf::{NamedNodeRef, TermRef, TripleRef};
 use redb::ReadableTable;
 use rustc_hash::FxHashSet;
+use std::collections::BTreeMap;
 
 /// Changes that reach the disk together or not at all.
 pub struct Transaction<'a> {
     tables: WriteTables<'a>,
     /// The terms of removed quads, which go too if nothing else uses them.
     loosened: FxHashSet<Id>,
+    /// The quads that differ from the start, and whether each is there now.
+    pub(crate) journal: BTreeMap<Ids, bool>,
 }
 
 impl<'a> Transaction<'a> {
     pub(crate) fn new(tables: WriteTables<'a>) -> Self {
-        Self { tables, loosened: FxHashSet::default() }
+        Self { tables, loosened: FxHashSet::default(), journal: BTreeMap::new() }
     }
 
     /// The store with the changes so far.
@@ -28,11 +31,22 @@ impl<'a> Transaction<'a> {
     pub fn insert(&mut self, triple: TripleRef, graph: NamedNodeRef) -> Result<bool> {
         let terms: [TermRef; 4] = [triple.subject.into(), triple.predicate.into(), triple.object, graph.into()];
         let [subject, predicate, object, graph] = terms.map(|term| self.intern(term));
-        let ids = [subject?, predicate?, object?, graph?];
+        self.set([subject?, predicate?, object?, graph?], true)
+    }
+
+    /// Puts a quad in or takes it out, and tells whether that was a change.
+    pub(crate) fn set(&mut self, ids: Ids, holds: bool) -> Result<bool> {
         for (index, table) in self.tables.indexes.iter_mut().enumerate() {
-            if table.insert(&keys::pack(ids, index), ())?.is_some() {
+            let key = keys::pack(ids, index);
+            if (if holds { table.insert(&key, ())? } else { table.remove(&key)? }).is_some() == holds {
                 return Ok(false);
             }
+        }
+        if !holds {
+            self.loosened.extend(ids);
+        }
+        if self.journal.remove(&ids).is_none() {
+            self.journal.insert(ids, holds);
         }
         Ok(true)
     }
@@ -48,12 +62,7 @@ impl<'a> Transaction<'a> {
     /// Removes the quads that match, and gives their number.
     pub fn remove(&mut self, pattern: Pattern) -> Result<usize> {
         let found = self.view().find(pattern)?.collect::<Result<Vec<Ids>>>()?;
-        for &ids in &found {
-            for (index, table) in self.tables.indexes.iter_mut().enumerate() {
-                table.remove(&keys::pack(ids, index))?;
-            }
-            self.loosened.extend(ids);
-        }
+        found.iter().try_for_each(|&ids| self.set(ids, false).map(drop))?;
         Ok(found.len())
     }
 
@@ -76,6 +85,11 @@ impl<'a> Transaction<'a> {
         self.shelve(TOPIC_OF_CHANGE, &change, Some(topic.as_bytes()))?;
         self.shelve(CHANGE_OF_TOPIC, topic.as_bytes(), Some(&change))?;
         self.shelve(LAST_CHANGE, &[], Some(&change))
+    }
+
+    /// An id for a term that goes again unless a quad comes to use it.
+    pub(crate) fn intern_loosely(&mut self, term: TermRef) -> Result<Id> {
+        self.intern(term).inspect(|&id| _ = self.loosened.insert(id))
     }
 
     fn intern(&mut self, term: TermRef) -> Result<Id> {

@@ -51,16 +51,15 @@ pub struct View<'a>(pub(crate) &'a dyn Read);
 impl<'a> View<'a> {
     /// The quads that match.
     pub fn quads(self, pattern: Pattern) -> Result<Vec<Quad>> {
+        self.find(pattern)?.map(|ids| self.quad(ids?)).collect()
+    }
+
+    pub(crate) fn quad(self, [subject, predicate, object, graph]: Ids) -> Result<Quad> {
         let node =
             |id: Id| NamedOrBlankNode::try_from(self.term(id)?).map_err(|error| StoreError::Damaged(error.to_string()));
-        let quad = |[subject, predicate, object, graph]: Ids| {
-            let predicate = self
-                .term(predicate)?
-                .try_into()
-                .map_err(|_| StoreError::Damaged("a predicate is no IRI".to_owned()))?;
-            Ok(Quad { subject: node(subject)?, predicate, object: self.term(object)?, graph_name: node(graph)?.into() })
-        };
-        self.find(pattern)?.map(|ids| quad(ids?)).collect()
+        let predicate =
+            self.term(predicate)?.try_into().map_err(|_| StoreError::Damaged("a predicate is no IRI".to_owned()))?;
+        Ok(Quad { subject: node(subject)?, predicate, object: self.term(object)?, graph_name: node(graph)?.into() })
     }
 
     /// Whether any quad matches.
@@ -139,6 +138,11 @@ impl<'a> View<'a> {
         let fits =
             move |ids: &Ids| ids.iter().zip(pattern).all(|(id, wanted)| wanted.is_none_or(|wanted| wanted == *id));
         Ok(Box::new(quads.filter(move |quad| quad.as_ref().map_or(true, fits))))
+    }
+
+    /// The names of the graphs that hold anything.
+    pub fn graph_names(self) -> Result<Vec<Term>> {
+        self.graphs()?.into_iter().map(|id| self.term(id)).collect()
     }
 
     /// The graphs that hold anything, found by skipping through their index.

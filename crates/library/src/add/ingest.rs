@@ -119,6 +119,7 @@ impl Library {
         self.store_results(transaction, &entry.id, &entry.version, &results)?;
         let report = FileReport { warnings: results.warnings, ..FileReport::of(&file.path, outcome, &entry.id) };
         entry.write(transaction)?;
+        self.carry_parts(transaction, &entry)?;
         attach(transaction, hashes, entry, file)?;
         Ok(report)
     }

@@ -2,8 +2,9 @@ use super::words::{Words, split};
 use crate::catalogue::{Entry, all_ids};
 use crate::error::{Error, Result, at};
 use crate::files::lock_file;
+use crate::knowledge::class_words;
 use crate::properties::Properties;
-use crate::vocabulary::sw;
+use crate::vocabulary::{KEPT_PARTS, sw};
 use crate::{AssetId, Library};
 use shapewright_store::View;
 use std::fs::File;
@@ -20,7 +21,7 @@ pub(super) const ID: Field = Field::from_field_id(0);
 pub(super) const NAME: Field = Field::from_field_id(1);
 pub(super) const TAGS: Field = Field::from_field_id(2);
 pub(super) const FOLDERS: Field = Field::from_field_id(3);
-/// The names of nodes, materials and animations, and the format.
+/// The names of nodes, materials and animations, what is said of parts, and the format.
 pub(super) const CONTENTS: Field = Field::from_field_id(4);
 /// Each name and tag as one term.
 pub(super) const PHRASES: Field = Field::from_field_id(5);
@@ -128,6 +129,13 @@ fn document(view: View, entry: &Entry, words: &mut Words) -> Result<TantivyDocum
     for clip in properties.nodes(sw::HAS_ANIMATION) {
         contents.extend(Properties::of(view, &clip)?.text(sw::NAME));
     }
+
+    let classes = class_words(view, &entry.id.node())?;
+    for part in Properties::within(view, &entry.id.node(), KEPT_PARTS)?.nodes(sw::HAS_PART) {
+        let said = Properties::of(view, &part)?;
+        contents.extend([said.texts(sw::NAME), said.texts(sw::TAG), class_words(view, &part)?].concat());
+    }
+    let tags = [tags, classes].concat();
 
     let mut document = TantivyDocument::new();
     let mut add = |field: Field, mut terms: Vec<String>| {

@@ -3,3 +3,5 @@
 mod index;
 mod search;
 mod words;
+
+pub(crate) use words::{Words, split};

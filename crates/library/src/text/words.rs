@@ -23,20 +23,20 @@ const WHOLE_LETTERS: &[(char, &str)] =
     &[('ß', "ss"), ('ø', "o"), ('æ', "ae"), ('œ', "oe"), ('ł', "l"), ('đ', "d"), ('ı', "i")];
 
 /// Turns names and queries into the terms by which they meet.
-pub(super) struct Words(TextAnalyzer);
+pub(crate) struct Words(TextAnalyzer);
 
 impl Words {
-    pub(super) fn new() -> Self {
+    pub(crate) fn new() -> Self {
         Self(TextAnalyzer::builder(RawTokenizer::default()).filter(Stemmer::new(Language::English)).build())
     }
 
     /// The stem of each word: `loungeSofa_Long2` is lounge, sofa, long and 2.
-    pub(super) fn of(&mut self, text: &str) -> Vec<String> {
+    pub(crate) fn of(&mut self, text: &str) -> Vec<String> {
         split(text).iter().map(|word| self.stem(word)).collect()
     }
 
     /// All the words as one term, which `loungesofa` and `lounge sofas` share with `loungeSofa`.
-    pub(super) fn joined(&mut self, text: &str) -> String {
+    pub(crate) fn joined(&mut self, text: &str) -> String {
         self.stem(&split(text).concat())
     }
 
@@ -49,7 +49,7 @@ impl Words {
 }
 
 /// Words in lower case and without accents.
-pub(super) fn split(text: &str) -> Vec<String> {
+pub(crate) fn split(text: &str) -> Vec<String> {
     let is_accent = |c: char| ('\u{300}'..='\u{36F}').contains(&c);
     let letters: Vec<char> = text.nfkd().filter(|&c| !is_accent(c)).nfc().collect();
     // Ideographs and pictures stand alone, since nothing marks where their words end.

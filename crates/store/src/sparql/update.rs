@@ -158,13 +158,12 @@ impl Editor<'_, '_> {
         let graphs = match target {
             GraphTarget::NamedNode(name) => vec![self.writable(&name.clone().into())?],
             GraphTarget::DefaultGraph => vec![self.writable(&GraphName::DefaultGraph)?],
-            GraphTarget::NamedGraphs | GraphTarget::AllGraphs => {
-                let all = view.graphs()?.into_iter().map(|id| view.term(id)).collect::<Result<Vec<Term>>>()?;
-                all.into_iter()
-                    .filter_map(|name| NamedNode::try_from(name).ok())
-                    .filter(|name| !self.is_protected(name.as_str()))
-                    .collect()
-            }
+            GraphTarget::NamedGraphs | GraphTarget::AllGraphs => view
+                .graph_names()?
+                .into_iter()
+                .filter_map(|name| NamedNode::try_from(name).ok())
+                .filter(|name| !self.is_protected(name.as_str()))
+                .collect(),
         };
         graphs.iter().try_for_each(|graph| self.remove(Pattern::default(), graph.as_ref()))
     }

@@ -1,0 +1,137 @@
+//! Making, changing, deleting and extracting parts.
+
+use super::kept::{clear_part, write_part};
+use super::notes::{Notes, notes};
+use super::select::{Part, select};
+use crate::catalogue::Entry;
+use crate::error::{Error, Result};
+use crate::files::hash_bytes;
+use crate::version::Manifest;
+use crate::vocabulary::{PARTS, PEOPLE, node};
+use crate::{AssetId, Library};
+use oxrdf::NamedNode;
+use shapewright_formats::Loaded;
+use shapewright_segment::{Selection, Selector};
+use shapewright_store::{Pattern, Transaction, View};
+
+/// In characters.
+const MAX_NAME_LENGTH: usize = 200;
+const MAX_PIECES: usize = 200;
+
+/// Changes to a part's triangles, in the order in which they are made.
+///
+/// A selection is a part's number, name or class, `SEGMENTATION:NUMBER`, `node:NAME`, `material:NAME` or
+/// `triangles:0-9,14`.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct PartEdits {
+    /// Selections to merge into it.
+    pub add: Vec<String>,
+    /// Spread it over every edge that bends by no more than so many degrees.
+    pub flood: Option<f64>,
+    /// Add so many rings of triangles.
+    pub grow: usize,
+    /// Take so many away.
+    pub shrink: usize,
+    /// Selections to take from it.
+    pub subtract: Vec<String>,
+    /// Make each separate piece a part, with a number after its name and all that was said of the whole.
+    pub split: bool,
+}
+
+impl Library {
+    /// Makes or changes the part of an asset that has this name. Gives it, or the pieces that it was split into.
+    pub fn edit_part(&self, id: &AssetId, name: &str, edits: &PartEdits) -> Result<Vec<Notes>> {
+        let (name, refuse) = (name.trim(), |why: String| Err(Error::InvalidInput(why)));
+        if !(1..=MAX_NAME_LENGTH).contains(&name.chars().count()) || name.parse::<usize>().is_ok() {
+            return Err(Error::InvalidInput(format!(
+                "a part's name has from 1 to {MAX_NAME_LENGTH} characters and is no number; to change a numbered part, add it to a named one"
+            )));
+        }
+        let nodes = self.edit(|transaction| {
+            let (view, entry) = (transaction.view(), Entry::read(transaction.view(), id)?);
+            let (model, mut part) =
+                (Manifest::read(view, &entry.version)?.load(&self.files)?.model, named_part(view, &entry, name)?);
+            let all = |queries: &[String]| {
+                queries.iter().try_fold(Selection::new(), |all, query| {
+                    Ok::<_, Error>(&all | &select(view, &entry, &model, query)?)
+                })
+            };
+            let (mesh, verb) = (model.mesh(), if part.triangles.is_empty() { "make" } else { "change" });
+            let (selector, mut triangles) = (Selector::new(&mesh), &part.triangles | &all(&edits.add)?);
+            if let Some(degrees) = edits.flood {
+                triangles = selector.flood(triangles, degrees.to_radians());
+            }
+            part.triangles =
+                &selector.shrink(selector.grow(triangles, edits.grow), edits.shrink) - &all(&edits.subtract)?;
+            let pieces = if edits.split { selector.pieces(&part.triangles) } else { Vec::new() };
+            if part.triangles.is_empty() {
+                return refuse(format!("the part {name:?} of {} would have no triangles", entry.name));
+            } else if pieces.len() > MAX_PIECES {
+                return refuse(format!("the part {name:?} has {} pieces, and the limit is {MAX_PIECES}", pieces.len()));
+            }
+            let parts = if pieces.len() > 1 { split(transaction, &entry, &part, pieces)? } else { vec![part] };
+            parts.iter().try_for_each(|part| write_part(transaction, &entry, &mesh, part))?;
+            Ok((format!("{}: {verb} part {name}", entry.name), Vec::from_iter(parts.into_iter().map(|part| part.node))))
+        })?;
+        self.store.read(|view| nodes.iter().map(|node| notes(view, node)).collect())
+    }
+
+    /// Deletes all that people said of a part, and the part itself if a person made it. Gives it as it was.
+    pub fn remove_part(&self, id: &AssetId, part: &str) -> Result<Notes> {
+        self.edit(|transaction| {
+            let entry = Entry::read(transaction.view(), id)?;
+            let node = Part::find(transaction.view(), &entry, part)?.node;
+            let before = notes(transaction.view(), &node)?;
+            forget(transaction, &node).map(|()| (format!("{}: remove part {part}", entry.name), before))
+        })
+    }
+
+    /// A selection of an asset, as [`PartEdits`] describes them, as a model of its own with its materials.
+    pub fn extract(&self, id: &AssetId, selection: &str) -> Result<Loaded> {
+        self.store.read(|view| {
+            let entry = Entry::read(view, id)?;
+            let mut loaded = Manifest::read(view, &entry.version)?.load(&self.files)?;
+            let triangles = select(view, &entry, &loaded.model, selection)?;
+            loaded.model = loaded.model.select(|face| triangles.contains(&face));
+            loaded.files.extend(entry.sources);
+            Ok(loaded)
+        })
+    }
+}
+
+/// The kept part with this name, or else an empty one.
+pub(crate) fn named_part(view: View, entry: &Entry, name: &str) -> Result<Part> {
+    let node = node(PARTS, format_args!("{}-named-{}", entry.id, &hash_bytes(name.to_lowercase().as_bytes())[..12]));
+    let known = Part::kept(view, entry)?.into_iter().find(|part| part.is_named(name));
+    Ok(known.unwrap_or(Part { node, name: Some(name.to_owned()), triangles: Selection::new() }))
+}
+
+fn split(transaction: &mut Transaction, entry: &Entry, whole: &Part, pieces: Vec<Selection>) -> Result<Vec<Part>> {
+    let (mut parts, view) = (Vec::new(), transaction.view());
+    let said = [Pattern::about(&whole.node), Pattern::default().to(&whole.node)]
+        .map(|pattern| view.quads(Pattern { graph: Some(PEOPLE), ..pattern }));
+    let said = said.into_iter().collect::<std::result::Result<Vec<_>, _>>()?.concat();
+    for (triangles, number) in pieces.into_iter().zip(1..) {
+        let name = format!("{} {number}", whole.name.as_deref().unwrap_or_default());
+        let part = named_part(transaction.view(), entry, &name)?;
+        if !part.triangles.is_empty() {
+            return Err(Error::InvalidInput(format!("{} already has a part {name:?}", entry.name)));
+        }
+        for mut quad in said.iter().cloned() {
+            match quad.subject == whole.node.clone().into() {
+                true => quad.subject = part.node.clone().into(),
+                false => quad.object = part.node.clone().into(),
+            }
+            transaction.put(&quad, true)?;
+        }
+        parts.push(Part { triangles, ..part });
+    }
+    forget(transaction, &whole.node).map(|()| parts)
+}
+
+fn forget(transaction: &mut Transaction, part: &NamedNode) -> Result<()> {
+    transaction.remove(Pattern { graph: Some(PEOPLE), ..Pattern::about(part) })?;
+    transaction.remove(Pattern::within(PEOPLE).to(part))?;
+    clear_part(transaction, part)
+}

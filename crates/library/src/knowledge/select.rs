@@ -1,0 +1,154 @@
+//! From what a person typed to a part, or to a set of triangles.
+
+use super::words::{Dictionary, Sort, label};
+use crate::catalogue::Entry;
+use crate::error::{Error, Result};
+use crate::parts::{AUTOMATIC, key, triangles_of};
+use crate::properties::{Properties, named};
+use crate::vocabulary::{KEPT_PARTS, PARTS, VERSIONS, node, sw};
+use oxrdf::vocab::rdf;
+use oxrdf::{NamedNode, NamedNodeRef};
+use shapewright_mesh::{FaceId, Model, Surface};
+use shapewright_segment::Selection;
+use shapewright_store::{Pattern, View};
+use std::collections::BTreeSet;
+
+/// A part of an asset's present version.
+#[derive(Clone)]
+pub(crate) struct Part {
+    pub(crate) node: NamedNode,
+    /// Only one that a person made has a name.
+    pub(crate) name: Option<String>,
+    pub(crate) triangles: Selection,
+}
+
+impl Part {
+    fn read(view: View, node: NamedNode, graph: Option<NamedNodeRef>) -> Result<Self> {
+        let said = graph.map_or_else(|| Properties::of(view, &node), |graph| Properties::within(view, &node, graph))?;
+        let ranges = said.text(sw::TRIANGLES).unwrap_or_default();
+        let triangles = triangles_of(&ranges).map(|face| FaceId(face as u32)).collect();
+        Ok(Self { name: said.text(sw::NAME), triangles, node })
+    }
+
+    /// The parts that people made or annotated.
+    pub(crate) fn kept(view: View, entry: &Entry) -> Result<Vec<Self>> {
+        let nodes = Properties::within(view, &entry.id.node(), KEPT_PARTS)?.nodes(sw::HAS_PART);
+        nodes.into_iter().map(|node| Self::read(view, node, Some(KEPT_PARTS))).collect()
+    }
+
+    /// By its number, its name, its id, a class that only it has, or as `SEGMENTATION:NUMBER`.
+    pub(crate) fn find(view: View, entry: &Entry, query: &str) -> Result<Self> {
+        let (query, kept) = (query.trim(), Self::kept(view, entry)?);
+        let is_meant = |part: &&Self| part.is_named(query) || part.node.as_str().strip_prefix(PARTS) == Some(query);
+        if let Some(part) = kept.iter().find(is_meant) {
+            return Ok(part.clone());
+        }
+        let (segmentation, number) = query.rsplit_once(':').unwrap_or((AUTOMATIC, query));
+        let segments = named(
+            view.objects(Pattern::about(&node(VERSIONS, key(&entry.version, segmentation))).with(sw::HAS_SEGMENT))?,
+        );
+        for segment in &segments {
+            let found = Properties::of(view, segment)?.number::<usize>(sw::PART_NUMBER);
+            if found.is_some() && found == number.parse().ok() || segment.as_str().strip_prefix(PARTS) == Some(query) {
+                return Self::read(view, segment.clone(), None);
+            }
+        }
+        let class = Dictionary::read(view, Sort::Class)?.find(query).ok();
+        let is_of_class = |part: &&Self| {
+            class.as_ref().is_some_and(|class| {
+                view.contains(Pattern::about(&part.node).with(rdf::TYPE).to(class)).unwrap_or(false)
+            })
+        };
+        let list = |parts: &[&Self]| -> Result<String> {
+            let labels = parts
+                .iter()
+                .map(|part| Ok(format!("{:?}", label(view, &part.node.clone().into())?.trim_start_matches("part "))));
+            Ok(labels.collect::<Result<Vec<String>>>()?.join(", "))
+        };
+        let cause = match &Vec::from_iter(kept.iter().filter(is_of_class))[..] {
+            [only] => return Ok((*only).clone()),
+            [] if segments.is_empty() => format!("has no segmentation {segmentation:?}"),
+            [] => {
+                let names = list(&Vec::from_iter(kept.iter().filter(|part| part.name.is_some())))?;
+                format!(
+                    "has no part {query:?}; it has 1 to {}{}{names}",
+                    segments.len(),
+                    if names.is_empty() { "" } else { ", and " }
+                )
+            }
+            several => format!("has {} parts of the class {query}; choose one of {}", several.len(), list(several)?),
+        };
+        Err(Error::InvalidInput(format!("{} {cause}", entry.name)))
+    }
+
+    pub(super) fn is_named(&self, name: &str) -> bool {
+        self.name.as_ref().is_some_and(|own| own.to_lowercase() == name.to_lowercase())
+    }
+}
+
+/// The triangles of a part, or of `node:NAME`, `material:NAME` or `triangles:0-9,14`.
+pub(super) fn select(view: View, entry: &Entry, model: &Model, query: &str) -> Result<Selection> {
+    match query.trim().split_once(':') {
+        Some(("node", name)) => by_name(entry, model, "node", name, |surface| {
+            let line = std::iter::successors(surface.node, |&node| model.nodes[node].parent);
+            line.map(|node| model.nodes[node].name.as_str()).collect()
+        }),
+        Some(("material", name)) => by_name(entry, model, "material", name, |surface| {
+            Vec::from_iter(model.material_of(surface).map(|material| material.name.as_str()))
+        }),
+        Some(("triangles", ranges)) => {
+            let count = model.triangle_count() as u32;
+            let range = |word: &str| {
+                let (first, last) = word.split_once('-').unwrap_or((word, word));
+                let ends = first
+                    .parse()
+                    .ok()
+                    .zip(last.parse().ok())
+                    .filter(|&(first, last): &(u32, u32)| first <= last && last < count);
+                ends.map(|(first, last)| (first..=last).map(FaceId)).ok_or_else(|| {
+                    Error::InvalidInput(format!(
+                        "{word:?} is no range of {}'s triangles, which are 0-{}",
+                        entry.name,
+                        count - 1
+                    ))
+                })
+            };
+            Ok(ranges
+                .split([',', ' '])
+                .filter(|word| !word.is_empty())
+                .map(range)
+                .collect::<Result<Vec<_>>>()?
+                .into_iter()
+                .flatten()
+                .collect())
+        }
+        _ => Ok(Part::find(view, entry, query)?.triangles),
+    }
+}
+
+fn by_name<'a>(
+    entry: &Entry,
+    model: &'a Model,
+    noun: &str,
+    name: &str,
+    names_of: impl Fn(&'a Surface) -> Vec<&'a str>,
+) -> Result<Selection> {
+    let is_chosen =
+        |surface: &'a Surface| names_of(surface).iter().any(|own| own.to_lowercase() == name.trim().to_lowercase());
+    let marks = model
+        .surfaces
+        .iter()
+        .flat_map(|surface| std::iter::repeat_n(is_chosen(surface), surface.mesh().triangles().len()));
+    let selection: Selection =
+        marks.zip(0..).filter(|(is_chosen, _)| *is_chosen).map(|(_, face)| FaceId(face)).collect();
+    if selection.is_empty() {
+        let known = Vec::from_iter(
+            BTreeSet::from_iter(model.surfaces.iter().flat_map(&names_of))
+                .into_iter()
+                .filter(|name| !name.is_empty())
+                .take(30),
+        );
+        return Err(Error::InvalidInput(format!("{} has no {noun} {name:?}; it has {known:?}", entry.name)));
+    }
+    Ok(selection)
+}
