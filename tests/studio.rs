@@ -20,6 +20,25 @@ impl Studio {
         studio
     }
 
+    /// With a library of these starter shapes, in `assets`.
+    pub(crate) fn with_starters(names: &[&str]) -> Self {
+        let studio = Self::new();
+        names.iter().for_each(|name| studio.write_starter(&format!("assets/{name}.glb"), name));
+        studio.ok(&["add", "assets"]);
+        studio
+    }
+
+    /// Runs command lines, with a bar between their arguments, and gives the output of the last.
+    #[track_caller]
+    pub(crate) fn script(&self, lines: &[&str]) -> String {
+        lines.iter().fold(String::new(), |_, line| self.ok(&Vec::from_iter(line.split('|'))))
+    }
+
+    /// Every quad of the library, sorted.
+    pub(crate) fn quads(&self) -> Vec<String> {
+        self.rows("SELECT ?g ?s ?p ?o { GRAPH ?g { ?s ?p ?o } } ORDER BY ?g ?s ?p ?o")
+    }
+
     pub(crate) fn path(&self, name: &str) -> PathBuf {
         self.0.path().canonicalize().unwrap().join(name)
     }

@@ -47,7 +47,9 @@ pub(crate) fn some_of(names: &[String]) -> String {
 
 /// Labelled values, without those that are empty.
 pub(crate) fn fields(fields: &[(&str, String)]) -> Vec<String> {
-    fields.iter().filter(|(_, value)| !value.is_empty()).map(|(label, value)| format!("{label:<11} {value}")).collect()
+    let shown = fields.iter().filter(|(_, value)| !value.is_empty());
+    let width = shown.clone().map(|(label, _)| label.chars().count() + 1).fold(11, usize::max);
+    shown.map(|(label, value)| format!("{label:<width$} {value}")).collect()
 }
 
 /// Aligned columns under their headings. A column of numbers is aligned to the right, and an empty one is left out.

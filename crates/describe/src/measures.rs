@@ -137,6 +137,7 @@ mod tests {
         let ring = shapes::torus(1.0, 0.05, 96, 12);
         let quarter =
             ring.select(ring.faces().filter(|&face| ring.centroid(face).x.min(ring.centroid(face).z) > 0.0)).0;
-        assert!((measure(&quarter).length / (PI / 2.0) - 1.0).abs() < 0.04, "{:?}", measure(&quarter));
+        // Its chord is 0.9 of its axis, and its outer side 1.05.
+        assert!((1.0..1.06).contains(&(measure(&quarter).length / (PI / 2.0))), "{:?}", measure(&quarter));
     }
 }

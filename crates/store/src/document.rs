@@ -1,13 +1,17 @@
 use crate::error::{Result, StoreError};
-use oxrdf::Triple;
+use oxrdf::{BlankNode, NamedOrBlankNode, Term, Triple};
 use oxrdfio::{JsonLdProfileSet, RdfFormat, RdfParser, RdfSerializer};
+use std::collections::HashMap;
 
 /// Deeper JSON is refused.
 const MAX_NESTING: usize = 128;
+/// In bytes, what the entities of an XML document may expand to.
+const MAX_EXPANSION: usize = 512 << 20;
 
 /// The triples of a document in RDF/XML, Turtle, N-Triples or JSON-LD, told apart by how it starts.
 ///
 /// Relative IRIs are taken against `base`. Nothing is fetched, so a JSON-LD context must be in the document.
+/// Blank nodes are named after the document, so that it always gives the same triples.
 pub fn parse_rdf(bytes: &[u8], base: &str) -> Result<Vec<Triple>> {
     let text = decode_text(bytes)?;
     let start = text.trim_start_matches(|c: char| c.is_whitespace());
@@ -17,6 +21,7 @@ pub fn parse_rdf(bytes: &[u8], base: &str) -> Result<Vec<Triple>> {
             "line 1: this is OWL's functional syntax; save it as RDF/XML or Turtle".to_owned(),
         ));
     } else if start.starts_with('<') && first_tag.contains(char::is_whitespace) {
+        check_entities(start)?;
         // The text is UTF-8 by now, whatever its declaration says.
         (
             RdfFormat::RdfXml,
@@ -29,9 +34,19 @@ pub fn parse_rdf(bytes: &[u8], base: &str) -> Result<Vec<Triple>> {
         (RdfFormat::Turtle, &*text)
     };
     let syntax = |error: &dyn std::fmt::Display| StoreError::Syntax(format!("as {}: {error}", format.name()));
-    let parser =
-        RdfParser::from_format(format).with_base_iri(base).map_err(|error| syntax(&error))?.rename_blank_nodes();
-    parser.for_slice(text).map(|quad| quad.map(Triple::from).map_err(|error| syntax(&error))).collect()
+    let parser = RdfParser::from_format(format).with_base_iri(base).map_err(|error| syntax(&error))?;
+    let triples = parser.for_slice(text).map(|quad| quad.map(Triple::from).map_err(|error| syntax(&error)));
+    let (mut triples, mut numbers) = (triples.collect::<Result<Vec<Triple>>>()?, HashMap::new());
+    let document = blake3::Hasher::new().update(base.as_bytes()).update(bytes).finalize().to_hex();
+    for Triple { subject, object, .. } in &mut triples {
+        let subject = if let NamedOrBlankNode::BlankNode(node) = subject { Some(node) } else { None };
+        for node in subject.into_iter().chain(if let Term::BlankNode(node) = object { Some(node) } else { None }) {
+            let next = numbers.len();
+            *node =
+                BlankNode::new_unchecked(format!("n{document:.12}-{}", numbers.entry(node.clone()).or_insert(next)));
+        }
+    }
+    Ok(triples)
 }
 
 /// Triples as a document of RDF/XML, with these prefixes and their namespaces.
@@ -75,5 +90,26 @@ fn check_nesting(json: &str) -> Result<()> {
         Err(StoreError::Syntax(format!("it is nested deeper than the limit of {MAX_NESTING}")))
     } else {
         Ok(())
+    }
+}
+
+/// Takes each reference to be to the longest entity, which is never too little.
+fn check_entities(xml: &str) -> Result<()> {
+    let references = |text: &str| text.matches('&').count();
+    let mut sizes: HashMap<&str, usize> = HashMap::new();
+    for declaration in xml.split("<!ENTITY").skip(1) {
+        let (name, rest) = declaration.split_at(declaration.find(['"', '\'']).unwrap_or(0));
+        let value = rest.get(..1).and_then(|quote| rest.split(quote).nth(1)).unwrap_or(rest);
+        let size_of =
+            |reference: &str| sizes.get(reference.split(';').next().unwrap_or_default()).copied().unwrap_or(0);
+        let size = value.split('&').skip(1).map(size_of).fold(value.len(), usize::saturating_add);
+        let known = sizes.entry(name.trim_matches(|c: char| c == '%' || c.is_whitespace())).or_default();
+        *known = size.max(*known);
+    }
+    match sizes.into_values().max().unwrap_or(0).saturating_mul(references(xml)) > MAX_EXPANSION {
+        true => {
+            Err(StoreError::Syntax(format!("its entities could expand past the limit of {} MiB", MAX_EXPANSION >> 20)))
+        }
+        false => Ok(()),
     }
 }

@@ -1,4 +1,4 @@
-use crate::error::{Result, StoreError};
+use crate::error::Result;
 use crate::keys::{self, Id, Ids};
 use crate::tables::{WriteTables, shelf_key};
 use crate::view::{CHANGE_OF_TOPIC, LAST_CHANGE, TOPIC_OF_CHANGE};
@@ -53,10 +53,8 @@ impl<'a> Transaction<'a> {
 
     /// Adds the triples of a Turtle document to a graph.
     pub fn insert_turtle(&mut self, turtle: &str, graph: NamedNodeRef) -> Result<()> {
-        for triple in oxttl::TurtleParser::new().for_slice(turtle) {
-            self.insert(triple.map_err(|error| StoreError::Syntax(error.to_string()))?.as_ref(), graph)?;
-        }
-        Ok(())
+        let triples = crate::parse_rdf(turtle.as_bytes(), graph.as_str())?;
+        triples.iter().try_for_each(|triple| self.insert(triple.as_ref(), graph).map(drop))
     }
 
     /// Removes the quads that match, and gives their number.

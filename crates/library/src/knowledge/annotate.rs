@@ -111,6 +111,9 @@ impl Library {
                     let part = only.part.as_ref().map_or(String::new(), |part| format!(", part {part}"));
                     format!("{}{part}: {}", Entry::read(transaction.view(), &only.asset)?.name, only.edits.summary())
                 }
+                [first, rest @ ..] if rest.iter().all(|other| other.edits == first.edits) => {
+                    format!("{} targets: {}", annotations.len(), first.edits.summary())
+                }
                 _ => format!("{} annotations", annotations.len()),
             };
             Ok((action, targets))

@@ -52,12 +52,15 @@ pub(crate) fn write_part(transaction: &mut Transaction, entry: &Entry, source: &
         .count(sw::TRIANGLE_COUNT, part.triangles.len());
     about.value(sw::TRIANGLES, ranges(&Vec::from_iter(part.triangles.iter().copied())));
     about.link(sw::COMPUTED_BY, node(TOOLS, "segmentmeter"));
+    part.segment.iter().for_each(|segment| _ = about.value(sw::SEGMENT, segment.as_str()));
     part.name.iter().for_each(|name| _ = about.value(sw::NAME, name.as_str()));
     about.value(
         sw::ORIENTED_BOX,
         numbers(&[found.center.coords, found.edges[0], found.edges[1], found.edges[2]].map(<[f64; 3]>::from).concat()),
     );
     // A segment already has the measures that its method gave it, and each should have one value.
+    let is_present =
+        transaction.view().objects(Pattern::about(&part.node).with(sw::IN_VERSION))? == [entry.version.node().into()];
     let radius = found.girth / std::f64::consts::TAU;
     for (property, value) in [
         (sw::LENGTH, found.length),
@@ -70,7 +73,7 @@ pub(crate) fn write_part(transaction: &mut Transaction, entry: &Entry, source: &
             .view()
             .quads(Pattern::about(&part.node).with(property))?
             .into_iter()
-            .find(|quad| is_segmentation_graph(&quad.graph_name));
+            .find(|quad| is_present && is_segmentation_graph(&quad.graph_name));
         match known {
             Some(quad) => about.link(property, quad.object),
             None => about.measure(property, value),

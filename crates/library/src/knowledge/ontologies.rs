@@ -4,7 +4,6 @@ use super::words::{Sort, local_name, ontology_of};
 use crate::Library;
 use crate::error::{Error, Result, at};
 use crate::properties::named;
-use crate::text::split;
 use crate::vocabulary::{ONTOLOGY_GRAPHS, USER_ONTOLOGY_GRAPHS, node, owl, topic_of};
 use oxrdf::vocab::rdf;
 use oxrdf::{NamedNode, Term, Triple};
@@ -39,8 +38,12 @@ pub struct OntologyReport {
     pub missing_imports: Vec<String>,
 }
 
+fn slug(text: &str) -> String {
+    Vec::from_iter(text.to_lowercase().split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty())).join("-")
+}
+
 fn name_of(path: &Path) -> String {
-    split(&path.file_stem().unwrap_or_default().to_string_lossy().to_lowercase()).join("-")
+    slug(&path.file_stem().unwrap_or_default().to_string_lossy())
 }
 
 fn read(path: &Path) -> Result<Vec<Triple>> {
@@ -87,7 +90,10 @@ impl Library {
                 transaction.remove(Pattern::within(&graph))?;
                 triples.iter().try_for_each(|triple| transaction.insert(triple.as_ref(), graph.as_ref()).map(drop))?;
                 for import in named(transaction.view().objects(Pattern::within(&graph).with(owl::IMPORTS))?) {
-                    if !transaction.view().contains(Pattern::about(&import).with(rdf::TYPE).to(owl::ONTOLOGY))? {
+                    let loaded =
+                        named(transaction.view().subjects(Pattern::default().with(rdf::TYPE).to(owl::ONTOLOGY))?);
+                    let plain = |iri: &NamedNode| iri.as_str().trim_end_matches(['#', '/']).to_owned();
+                    if loaded.iter().all(|loaded| plain(loaded) != plain(&import)) {
                         beside(&file, &import).map_or_else(
                             || _ = missing.insert(import.as_str().to_owned()),
                             |found| waiting.push(found),
@@ -103,13 +109,9 @@ impl Library {
 
     /// Removes an ontology that a user added. What people said in its words stays.
     pub fn remove_ontology(&self, name: &str) -> Result<()> {
-        self.edit(|transaction| {
-            match transaction
-                .remove(Pattern::within(&node(USER_ONTOLOGY_GRAPHS, split(&name.to_lowercase()).join("-"))))?
-            {
-                0 => Err(Error::InvalidInput(format!("no ontology named {name:?} has been added"))),
-                _ => Ok((format!("remove ontology {name}"), ())),
-            }
+        self.edit(|transaction| match transaction.remove(Pattern::within(&node(USER_ONTOLOGY_GRAPHS, slug(name))))? {
+            0 => Err(Error::InvalidInput(format!("no ontology named {name:?} has been added"))),
+            _ => Ok((format!("remove ontology {name}"), ())),
         })
     }
 

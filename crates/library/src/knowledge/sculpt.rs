@@ -104,7 +104,7 @@ impl Library {
 pub(crate) fn named_part(view: View, entry: &Entry, name: &str) -> Result<Part> {
     let node = node(PARTS, format_args!("{}-named-{}", entry.id, &hash_bytes(name.to_lowercase().as_bytes())[..12]));
     let known = Part::kept(view, entry)?.into_iter().find(|part| part.is_named(name));
-    Ok(known.unwrap_or(Part { node, name: Some(name.to_owned()), triangles: Selection::new() }))
+    Ok(known.unwrap_or(Part { node, name: Some(name.to_owned()), segment: None, triangles: Selection::new() }))
 }
 
 fn split(transaction: &mut Transaction, entry: &Entry, whole: &Part, pieces: Vec<Selection>) -> Result<Vec<Part>> {

@@ -19,6 +19,8 @@ pub(crate) struct Part {
     pub(crate) node: NamedNode,
     /// Only one that a person made has a name.
     pub(crate) name: Option<String>,
+    /// For one that a segmenter found, its number then, after the name of any segmentation but the automatic one.
+    pub(crate) segment: Option<String>,
     pub(crate) triangles: Selection,
 }
 
@@ -27,7 +29,7 @@ impl Part {
         let said = graph.map_or_else(|| Properties::of(view, &node), |graph| Properties::within(view, &node, graph))?;
         let ranges = said.text(sw::TRIANGLES).unwrap_or_default();
         let triangles = triangles_of(&ranges).map(|face| FaceId(face as u32)).collect();
-        Ok(Self { name: said.text(sw::NAME), triangles, node })
+        Ok(Self { name: said.text(sw::NAME), segment: said.text(sw::SEGMENT), triangles, node })
     }
 
     /// The parts that people made or annotated.
@@ -39,7 +41,10 @@ impl Part {
     /// By its number, its name, its id, a class that only it has, or as `SEGMENTATION:NUMBER`.
     pub(crate) fn find(view: View, entry: &Entry, query: &str) -> Result<Self> {
         let (query, kept) = (query.trim(), Self::kept(view, entry)?);
-        let is_meant = |part: &&Self| part.is_named(query) || part.node.as_str().strip_prefix(PARTS) == Some(query);
+        let is_meant = |part: &&Self| {
+            let has_label = || label(view, &part.node.clone().into()).is_ok_and(|label| label == query);
+            part.is_named(query) || part.node.as_str().strip_prefix(PARTS) == Some(query) || has_label()
+        };
         if let Some(part) = kept.iter().find(is_meant) {
             return Ok(part.clone());
         }
@@ -50,7 +55,9 @@ impl Part {
         for segment in &segments {
             let found = Properties::of(view, segment)?.number::<usize>(sw::PART_NUMBER);
             if found.is_some() && found == number.parse().ok() || segment.as_str().strip_prefix(PARTS) == Some(query) {
-                return Self::read(view, segment.clone(), None);
+                let prefix = if segmentation == AUTOMATIC { String::new() } else { format!("{segmentation}:") };
+                let reference = found.map(|number| format!("{prefix}{number}"));
+                return Ok(Self { segment: reference, ..Self::read(view, segment.clone(), None)? });
             }
         }
         let class = Dictionary::read(view, Sort::Class)?.find(query).ok();
@@ -60,10 +67,8 @@ impl Part {
             })
         };
         let list = |parts: &[&Self]| -> Result<String> {
-            let labels = parts
-                .iter()
-                .map(|part| Ok(format!("{:?}", label(view, &part.node.clone().into())?.trim_start_matches("part "))));
-            Ok(labels.collect::<Result<Vec<String>>>()?.join(", "))
+            let labels = parts.iter().map(|part| Ok(format!("{:?}", label(view, &part.node.clone().into())?)));
+            Ok(Vec::from_iter(labels.collect::<Result<BTreeSet<String>>>()?).join(", "))
         };
         let cause = match &Vec::from_iter(kept.iter().filter(is_of_class))[..] {
             [only] => return Ok((*only).clone()),

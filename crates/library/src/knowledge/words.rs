@@ -3,7 +3,7 @@
 use crate::error::{Error, Result};
 use crate::properties::{named, text_of};
 use crate::text::{Words, split};
-use crate::vocabulary::{ONTOLOGY_GRAPHS, PREFIXES, USER_ONTOLOGY_GRAPHS, owl, skos};
+use crate::vocabulary::{ONTOLOGY_GRAPHS, PREFIXES, USER_ONTOLOGY_GRAPHS, owl, skos, sw};
 use oxrdf::vocab::{rdf, rdfs};
 use oxrdf::{NamedNode, NamedNodeRef, Term};
 use shapewright_store::{Pattern, View};
@@ -162,10 +162,12 @@ pub(super) fn local_name(term: &NamedNode) -> &str {
     term.as_str().trim_end_matches(['#', '/']).rsplit(['#', '/', ':']).next().unwrap_or_default()
 }
 
+fn is_foreign(text: &Term) -> bool {
+    matches!(text, Term::Literal(text) if text.language().is_some_and(|tag| !tag.starts_with("en")))
+}
+
 /// A term's texts, those in English or in no language first.
 pub(super) fn texts(view: View, term: &NamedNode, predicate: NamedNodeRef) -> Result<Vec<String>> {
-    let is_foreign =
-        |text: &Term| matches!(text, Term::Literal(text) if text.language().is_some_and(|tag| !tag.starts_with("en")));
     let mut texts = view.objects(Pattern::about(term).with(predicate))?;
     texts.sort_by_cached_key(|text| (is_foreign(text), text_of(text).map(str::to_owned)));
     Ok(texts.iter().filter_map(text_of).map(str::to_owned).collect())
@@ -174,13 +176,18 @@ pub(super) fn texts(view: View, term: &NamedNode, predicate: NamedNodeRef) -> Re
 /// What to call anything in front of a person.
 pub(super) fn label(view: View, term: &Term) -> Result<String> {
     let Term::NamedNode(name) = term else { return Ok(text_of(term).map_or_else(|| term.to_string(), str::to_owned)) };
-    for predicate in [crate::vocabulary::sw::NAME, skos::PREF_LABEL, rdfs::LABEL] {
-        if let Some(text) = texts(view, name, predicate)?.into_iter().next() {
-            return Ok(text);
+    for predicate in [sw::NAME, skos::PREF_LABEL, rdfs::LABEL] {
+        let texts = view.objects(Pattern::about(name).with(predicate))?;
+        if let Some(text) = texts.iter().filter(|text| !is_foreign(text)).filter_map(text_of).min() {
+            return Ok(text.to_owned());
         }
     }
-    let number = texts(view, name, crate::vocabulary::sw::PART_NUMBER)?;
-    Ok(number.first().map_or_else(|| local_name(name).to_owned(), |number| format!("part {number}")))
+    let (number, segment) = (texts(view, name, sw::PART_NUMBER)?, texts(view, name, sw::SEGMENT)?);
+    Ok(match (number.first(), segment.first()) {
+        (Some(_), Some(segment)) | (Some(segment), None) => format!("part {segment}"),
+        (None, Some(segment)) => format!("former part {segment}"),
+        (None, None) => local_name(name).to_owned(),
+    })
 }
 
 /// The labels of the named ones among some terms, sorted.
