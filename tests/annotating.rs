@@ -18,7 +18,7 @@ pub(crate) fn annotated_knight() -> Studio {
         "annotate|Knight|--part|body|--class|Torso",
         "annotate|Knight|--part|shield arm|--part|sword arm|--class|arms",
         "annotate|Knight|--part|shield arm|--set|side=left",
-        &format!("annotate|Knight|--class|human|--set|age=30|--set|note={ODD}|--tag|{ODD}|--set|wears=#head"),
+        &format!("annotate|Knight|--class|human|--set|age=30.0|--set|note={ODD}|--tag|{ODD}|--set|wears=#head"),
     ]);
     studio
 }
@@ -33,6 +33,7 @@ fn long_arms_next_to_a_torso_are_found_and_extracted() {
         studio.rows(&format!("SELECT ?name {{ ?limb a human:Limb ; sw:name ?name ; sw:length ?l ; sw:adjacentTo [ a human:Trunk ] FILTER(?l > {least}) }} ORDER BY ?name"))
     };
     assert_eq!([limbs(0.1), limbs((long + short) / 2.0)], [vec!["shield arm", "sword arm"], vec!["shield arm"]]);
+    assert_eq!(notes[0]["values"]["age"], json!(["30"]));
     assert_eq!(studio.names(&["search", "person", "--limit", "5"]), ["Knight"]);
     assert_eq!((&notes[0]["tags"], &notes[0]["values"]["description"]), (&json!([ODD]), &json!([ODD])));
 
@@ -122,6 +123,7 @@ fn conclusions_and_conflicts_go_with_their_premises_and_undo_restores_all() {
         );
     }
     assert_eq!(studio.json(&["show", "club"])["notes"][0]["values"]["wielded by"], json!(["bat"]));
+    studio.fails(&["extract", "bat", "1", "-o", "assets/club.obj"], 2, "would replace the source of club");
     studio.fails(&["annotate", "bat", "--unclass", "character"], 1, "follows from something else");
     assert_eq!(studio.json(&["history", "club"]).as_array().unwrap().len(), 2);
     while let Some(state) = states.pop() {
@@ -133,6 +135,8 @@ fn conclusions_and_conflicts_go_with_their_premises_and_undo_restores_all() {
         (&json!("Zoë"), vec![])
     );
     studio.fails(&["undo"], 1, "nothing to undo");
+    studio.script(&["annotate|bat|--set|author=A|--set|author=B", "annotate|bat|--unset|artist=a"]);
+    assert_eq!(studio.json(&["show", "bat"])["notes"][0]["values"], json!({ "author": ["B"] }));
 }
 
 #[test]
@@ -179,9 +183,15 @@ fn parts_follow_a_changed_file_and_are_flagged() {
     let share = head("toy")["measures"]["triangles"].as_f64().unwrap() / ball.triangles().len() as f64;
     assert!((0.75..=1.0).contains(&share), "{share}");
     assert_eq!(studio.rows("SELECT (COUNT(*) AS ?n) { ?a sw:hasVersion ?v }"), ["2"]);
+    let (right, mapped) = (studio.read("toy.ply"), head("toy"));
+    studio.write_box("toy.ply", 7);
+    studio.ok(&["add", "toy.ply"]);
+    studio.write("toy.ply", right);
+    studio.ok(&["add", "toy.ply"]);
+    assert_eq!(head("toy"), mapped);
     assert_eq!(studio.json(&["annotate", "toy", "--part", "head"])["notes"][0]["needs_review"], false);
     // Nothing of the speck is left in this one.
     studio.write_box("toy.ply", 1);
     studio.script(&["add|toy.ply", "export|toy|-o|out.glb", "undo", "undo", "undo", "check"]);
-    assert_eq!(studio.rows("SELECT ?part { ?part a human:Head }"), [""; 0]);
+    assert_eq!(studio.rows("SELECT ?part { { ?part a human:Head } UNION { ?part sw:girth ?g } }"), [""; 0]);
 }

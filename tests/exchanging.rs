@@ -51,5 +51,7 @@ fn an_asset_comes_back_with_its_parts_and_all_that_was_said() {
     }
     assert!(studio.json(&["info", "out/Knight.glb"])["nodes"].as_array().unwrap().contains(&"sword arm".into()));
     studio.fails(&["export", "Knight", "-o", "assets/Knight.glb"], 1, "would replace");
+    studio.write("mine.owl", "my ontology");
+    studio.fails(&["export", "Knight", "-o", "mine.ply"], 1, "no earlier export");
     studio.fails(&["import", "assets/Knight.glb"], 1, "holds no annotations");
 }

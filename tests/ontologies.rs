@@ -54,6 +54,7 @@ fn an_ontology_in_any_syntax_brings_its_imports_and_its_conclusions() {
         studio.ok(&["ontology", "remove", "game"]);
         let classes = studio.json(&["show", "box"])["classes"].to_string();
         assert!(classes.contains("urn:x:Gem") && !classes.contains("urn:x:Loot"));
+        assert_eq!(studio.json(&["annotate", "box", "--unclass", "gem"])["classes"], json!([]));
     }
     let meaning = |word: &str| studio.json(&["ontology", "show", word])[0]["iri"].clone();
     assert_eq!(["head", "base:head"].map(meaning), ["urn:shapewright:human#Head", "urn:x:Head"]);

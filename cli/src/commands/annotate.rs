@@ -42,8 +42,8 @@ struct Words {
     /// An attribute or a relation, such as age=30, side=left, wields=Sword or wields=#PART
     #[arg(long, value_name = "PROPERTY=VALUE", value_parser = assignment)]
     set: Vec<(String, String)>,
-    /// A property whose values all go
-    #[arg(long, value_name = "PROPERTY")]
+    /// A value to take away, or all of a property's
+    #[arg(long, value_name = "PROPERTY[=VALUE]")]
     unset: Vec<String>,
 }
 

@@ -1,7 +1,7 @@
 use super::add::Jobs;
 use super::rebuild;
 use crate::console::{Console, progress_bar};
-use crate::failure::Outcome;
+use crate::failure::{Failure, Outcome};
 use crate::place::Place;
 use crate::text::counted;
 use std::path::PathBuf;
@@ -21,6 +21,11 @@ impl Export {
         let library = place.open()?;
         let (assets, paths) = match &self.asset {
             Some(asset) => (1, library.export_asset(&library.find(asset)?, &self.output)?),
+            None if self.output.is_file() || shapewright_formats::Format::of(&self.output).is_some() => {
+                return Err(Failure::Usage(
+                    "name the asset to export, or give a folder for the whole library".to_owned(),
+                ));
+            }
             None => (library.export(&self.output)?, vec![self.output]),
         };
         let paths = Vec::from_iter(paths.iter().map(|path| path.to_string_lossy()));
@@ -40,7 +45,7 @@ pub(crate) struct Import {
 
 impl Import {
     pub(crate) fn run(self, place: &Place, console: &Console) -> Outcome {
-        let is_folder = self.path.metadata().map_err(crate::failure::Failure::of(&self.path))?.is_dir();
+        let is_folder = self.path.metadata().map_err(Failure::of(&self.path))?.is_dir();
         let library = place.open_or_create()?;
         if is_folder {
             return rebuild::report(

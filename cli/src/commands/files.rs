@@ -3,6 +3,7 @@
 use crate::console::warn;
 use crate::failure::{Failure, Outcome};
 use shapewright_formats::{Format, Loaded, files_written};
+use shapewright_library::Library;
 use shapewright_mesh::Model;
 use shapewright_render::{RenderOptions, render};
 use std::path::{Path, PathBuf};
@@ -51,4 +52,14 @@ pub(super) fn write(model: &Model, path: &Path, input: &Loaded) -> Outcome {
     let rendered = render(model, &options);
     warn(path, &rendered.warnings);
     std::fs::write(path, rendered.picture.to_png()).map_err(Failure::of(path))
+}
+
+/// Refuses an output that would replace the source of any asset.
+pub(super) fn check_no_source(library: &Library, output: &Path) -> Outcome {
+    let Some(id) = library.at_path(output)?.filter(|_| output.exists()) else { return Ok(()) };
+    Err(Failure::Usage(format!(
+        "{}: the output would replace the source of {}",
+        output.display(),
+        library.asset(&id)?.name
+    )))
 }

@@ -31,8 +31,8 @@ struct Changes {
     #[arg(long, value_name = "SELECTION", num_args = 1..)]
     add: Vec<String>,
     /// Spread it over every edge that bends by no more than this
-    #[arg(long, value_name = "DEGREES", value_parser = clap::value_parser!(u8).range(..=180))]
-    flood: Option<u8>,
+    #[arg(long, value_name = "DEGREES", value_parser = degrees)]
+    flood: Option<f64>,
     /// Add this many rings of triangles
     #[arg(long, value_name = "N")]
     grow: Option<usize>,
@@ -47,17 +47,23 @@ struct Changes {
     split: bool,
 }
 
+fn degrees(text: &str) -> Result<f64, &'static str> {
+    text.trim().parse().ok().filter(|angle| (0.0..=180.0).contains(angle)).ok_or("expected a number from 0 to 180")
+}
+
 impl Part {
     pub(crate) fn run(self, place: &Place, console: &Console) -> Outcome {
         let (library, mut edits, changes) = (place.open()?, PartEdits::default(), self.changes);
         let asset = library.asset(&library.find(&self.asset)?)?;
         if self.delete {
             let deleted = [library.remove_part(&asset.id, &self.name)?];
-            return console.print(&deleted, |[part]| vec![format!("Deleted {}, {}", asset.name, part.name)]);
+            return console.print(&deleted, |[part]| {
+                vec![format!("Deleted all that people made of {}, {}", asset.name, part.name)]
+            });
         }
         (edits.add, edits.subtract, edits.split) = (changes.add, changes.subtract, changes.split);
         (edits.flood, edits.grow, edits.shrink) =
-            (changes.flood.map(f64::from), changes.grow.unwrap_or(0), changes.shrink.unwrap_or(0));
+            (changes.flood, changes.grow.unwrap_or(0), changes.shrink.unwrap_or(0));
         let parts = library.edit_part(&asset.id, &self.name, &edits)?;
         console.print(&parts, |parts| parts.iter().flat_map(|part| notes::lines(&asset.name, part)).collect())
     }
@@ -80,6 +86,7 @@ impl Extract {
     pub(crate) fn run(self, place: &Place, console: &Console) -> Outcome {
         files::check_output(&self.output, &[])?;
         let library = place.open()?;
+        files::check_no_source(&library, &self.output)?;
         let part = library.extract(&library.find(&self.asset)?, &self.selection)?;
         files::write(&part.model, &self.output, &part)?;
         let triangles = part.model.triangle_count();

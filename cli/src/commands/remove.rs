@@ -26,7 +26,10 @@ impl Remove {
             });
         }
         console.print(&library.remove(&ids)?, |assets| {
-            assets.iter().map(|asset| format!("Removed {} ({})", asset.name, asset.id)).collect()
+            assets
+                .iter()
+                .map(|asset| format!("Removed {} ({}) and its annotations, for good", asset.name, asset.id))
+                .collect()
         })
     }
 }

@@ -30,7 +30,7 @@ terms! {
     HAS_PART "hasPart", IN_VERSION "inVersion", TRIANGLES "triangles", PART_NUMBER "partNumber", AREA "area",
     SEGMENTATION "Segmentation", HAS_SEGMENTATION "hasSegmentation", HAS_SEGMENT "hasSegment", ADJACENT_TO "adjacentTo",
     KIND "kind", RADIUS "radius", LENGTH "length", METHOD "method", ANALYSIS_VERSION "analysisVersion",
-    SEGMENT "segment", GIRTH "girth", ORIENTED_BOX "orientedBox", OVERLAPS "overlaps", CONTAINS "contains", NEEDS_REVIEW "needsReview",
+    MAPPED_FROM "mappedFrom", MAPPED_TRIANGLES "mappedTriangles", SEGMENT "segment", GIRTH "girth", ORIENTED_BOX "orientedBox", OVERLAPS "overlaps", CONTAINS "contains", NEEDS_REVIEW "needsReview",
     MEASURED_BY "measuredBy", PROJECT "project", COMPUTED_BY "computedBy",
 }
 

@@ -31,6 +31,14 @@ pub struct Material {
 }
 
 impl Material {
+    pub(crate) fn textures_mut(&mut self) -> impl Iterator<Item = &mut Texture> {
+        let colors = [&mut self.base_color_texture, &mut self.emissive_texture];
+        colors
+            .into_iter()
+            .chain([&mut self.metallic_roughness_texture, &mut self.normal_texture, &mut self.occlusion_texture])
+            .flatten()
+    }
+
     /// A white, fairly matt material.
     pub fn new(name: impl Into<String>) -> Self {
         Self {

@@ -94,19 +94,8 @@ impl Model {
         chosen.nodes =
             nodes.iter().map(|&node| Node::new(&self.nodes[node].name, None, Transform::identity())).collect();
         chosen.materials = materials.iter().map(|&material| self.materials[material].clone()).collect();
-        for material in &mut chosen.materials {
-            let Material {
-                base_color_texture: a,
-                metallic_roughness_texture: b,
-                normal_texture: c,
-                occlusion_texture: d,
-                emissive_texture: e,
-                ..
-            } = material;
-            [a, b, c, d, e]
-                .into_iter()
-                .flatten()
-                .for_each(|texture| texture.image = renumber(&mut images, texture.image));
+        for texture in chosen.materials.iter_mut().flat_map(Material::textures_mut) {
+            texture.image = renumber(&mut images, texture.image);
         }
         chosen.images = images.iter().map(|&image| self.images[image].clone()).collect();
         chosen

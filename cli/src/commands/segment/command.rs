@@ -39,12 +39,12 @@ impl Segment {
         self.output.iter().try_for_each(|output| files::check_output(output, &["seg"]))?;
         let (method, asset) =
             (self.method.method()?, find_asset(&self.input, self.save.is_some() || self.stored.is_some(), place)?);
-        let mut loaded: Loaded = match &asset {
+        let loaded: Loaded = match &asset {
             Some((library, id)) => library.model(id)?,
             None => files::read(&self.input)?,
         };
-        if let Some((library, id)) = &asset {
-            loaded.files.push(library.details(id)?.asset.source);
+        if let Some(((library, _), output)) = asset.as_ref().zip(self.output.as_ref()) {
+            files::check_no_source(library, output)?;
         }
         let parts = match (&self.from, asset.as_ref().zip(self.stored.as_ref())) {
             (Some(file), _) => {

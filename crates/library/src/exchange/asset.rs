@@ -17,6 +17,9 @@ use shapewright_store::{Pattern, View, parse_rdf, to_rdf_xml};
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
+/// The last colour of the palette, for what is in no part.
+const GREY: u32 = 11;
+
 impl Library {
     /// Writes an asset with its kept parts and all that people said, and gives the files written.
     ///
@@ -29,6 +32,11 @@ impl Library {
             .ok_or_else(|| refuse(&"an asset is exported as .ply or .glb"))?;
         if let Some(holder) = self.at_path(path)? {
             return Err(refuse(&format!("the output would replace the source of {}", self.asset(&holder)?.name)));
+        }
+        let beside = path.with_extension("owl");
+        let is_foreign = |bytes: Vec<u8>| !String::from_utf8_lossy(&bytes).contains("<sw:Asset ");
+        if format == Format::Ply && read_file(&beside).is_ok_and(is_foreign) {
+            return Err(refuse(&format!("the export would replace {}, which is no earlier export", beside.display())));
         }
         let scratch = tempfile::tempdir().map_err(at(&std::env::temp_dir()))?;
         let plain = scratch.path().join("model").with_extension(format.extension());
@@ -48,7 +56,7 @@ impl Library {
             }
             // Where parts overlap, the smaller one shows.
             parts.sort_by_key(|part| std::cmp::Reverse(part.triangles.len()));
-            let mut labels = vec![0; model.triangle_count()];
+            let mut labels = vec![0u32; model.triangle_count()];
             parts
                 .iter()
                 .zip(1..)
@@ -57,9 +65,11 @@ impl Library {
             if format == Format::Ply {
                 let lists =
                     Vec::from_iter(parts.iter().map(|part| (part.name.clone().unwrap_or_default(), &part.triangles)));
-                let ply = ply_with_parts(&bytes_of(&paint(&model, &labels))?, &lists).ok_or_else(too_large)?;
+                let colors =
+                    Vec::from_iter(labels.iter().map(|label| label.checked_sub(1).map_or(GREY, |part| part % GREY)));
+                let ply = ply_with_parts(&bytes_of(&paint(&model, &colors))?, &lists).ok_or_else(too_large)?;
                 let owl = to_rdf_xml(&portable(view, id, &parts)?, PREFIXES).map_err(at(path))?;
-                return Ok(vec![(path.to_owned(), ply), (path.with_extension("owl"), owl)]);
+                return Ok(vec![(path.to_owned(), ply), (beside.clone(), owl)]);
             }
             let glb = bytes_of(&with_part_nodes(&model, &parts, &labels))?;
             // Its triangles have a new order.
@@ -133,9 +143,12 @@ impl Library {
                     triangles_of(text(sw::TRIANGLES).unwrap_or_default()).map(face).collect();
                 let triangles = triangles
                     .ok_or_else(|| refuse(&format!("the part {name:?} has triangles past the model's {count}")))?;
-                let part = Part { triangles, ..named_part(transaction.view(), &entry, name)? };
-                write_part(transaction, &entry, &mesh, &part)?;
-                renamed.insert(node, part.node);
+                let known = named_part(transaction.view(), &entry, name)?;
+                renamed.insert(node.clone(), known.node.clone());
+                // One that the asset already has may have been changed since.
+                if known.triangles.is_empty() {
+                    write_part(transaction, &entry, &mesh, &Part { triangles, ..known })?;
+                }
             }
             for mut triple in triples.iter().filter(|triple| !is_structure(triple)).cloned() {
                 // What is said of other assets is kept only if this library has them.

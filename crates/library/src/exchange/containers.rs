@@ -5,26 +5,21 @@ use shapewright_segment::Selection;
 
 const GLB_HEADER: usize = 20;
 
-/// A binary PLY with one more element: `part`, with a list of triangles for each. A comment names each.
+/// A binary PLY with one more element, whose rows each put a triangle in a part. A comment names each part.
+///
+/// A list of triangles for each part would be shorter, but some readers refuse lists of unequal length.
 pub(super) fn ply_with_parts(ply: &[u8], parts: &[(String, &Selection)]) -> Option<Vec<u8>> {
     let end = ply.windows(11).position(|line| line == b"end_header\n")?;
-    let comment = |(name, _): &(String, &Selection)| {
-        format!("comment part {}\n", name.replace("end_header", "end header").escape_default())
+    let comment = |(number, (name, _)): (usize, &(String, &Selection))| {
+        format!("comment part {number} {}\n", name.replace("end_header", "end header").escape_default())
     };
-    let header = format!(
-        "{}element part {}\nproperty list uint uint face_indices\n",
-        String::from_iter(parts.iter().map(comment)),
-        parts.len()
+    let rows = Vec::from_iter(
+        parts.iter().zip(0..).flat_map(|((_, faces), part)| faces.iter().map(move |face| [part, face.0])),
     );
-    let lists =
-        parts.iter().flat_map(|(_, faces)| [faces.len() as u32].into_iter().chain(faces.iter().map(|face| face.0)));
-    Some(
-        [&ply[..end], header.as_bytes(), &ply[end..]]
-            .concat()
-            .into_iter()
-            .chain(lists.flat_map(u32::to_le_bytes))
-            .collect(),
-    )
+    let comments = String::from_iter(parts.iter().enumerate().map(comment));
+    let header = format!("{comments}element part_face {}\nproperty uint part\nproperty uint face\n", rows.len());
+    let rows = Vec::from_iter(rows.into_iter().flatten().flat_map(u32::to_le_bytes));
+    Some([&ply[..end], header.as_bytes(), &ply[end..], &rows].concat())
 }
 
 /// A GLB's JSON, and the chunks after it.

@@ -4,11 +4,11 @@ use super::values::{check_settable, is};
 use super::words::{Dictionary, Sort, label};
 use crate::catalogue::Entry;
 use crate::error::{Error, Result};
-use crate::properties::{literal, text_of};
+use crate::properties::{literal, named, text_of};
 use crate::vocabulary::{CORE, KEPT_PARTS, PEOPLE, owl, sw};
 use crate::{Asset, AssetId, Library};
 use oxrdf::vocab::rdf;
-use oxrdf::{NamedNode, TripleRef};
+use oxrdf::{NamedNode, Term, TripleRef};
 use shapewright_store::{Pattern, Transaction, View};
 
 /// In characters.
@@ -28,7 +28,7 @@ pub struct Edits {
     pub unclasses: Vec<String>,
     /// Properties with a value to give. It replaces the old one where a property can have only one.
     pub values: Vec<(String, String)>,
-    /// Properties whose values all go.
+    /// Properties whose values all go, or `PROPERTY=VALUE` for one.
     pub unset: Vec<String>,
 }
 
@@ -135,7 +135,9 @@ impl Library {
         let said = Pattern { graph: Some(PEOPLE), ..Pattern::about(&target) };
         retag(transaction, &target, edits)?;
         for word in &edits.unclasses {
-            let class = words.of(transaction.view(), Sort::Class)?.find(word)?;
+            // Its ontology may be gone, so what was given is tried first.
+            let given = named(called(transaction.view(), said.with(rdf::TYPE), word)?).pop();
+            let class = given.map_or_else(|| words.of(transaction.view(), Sort::Class)?.find(word), Ok)?;
             if transaction.remove(said.with(rdf::TYPE).to(&class))? == 0
                 && is(transaction.view(), &target, class.as_ref())?
             {
@@ -146,7 +148,18 @@ impl Library {
             }
         }
         for word in &edits.unset {
-            transaction.remove(said.with(&words.of(transaction.view(), Sort::Property)?.find(word)?))?;
+            let (word, value) = word.split_once('=').map_or((&**word, None), |(word, value)| (word, Some(value)));
+            let (view, mut given) = (transaction.view(), None);
+            for quad in view.quads(said)? {
+                given =
+                    given.or((label(view, &quad.predicate.clone().into())? == word.trim()).then_some(quad.predicate));
+            }
+            let property = given.map_or_else(|| words.of(view, Sort::Property)?.find(word), Ok)?;
+            let values = value.map_or_else(
+                || Ok(view.objects(said.with(&property))?),
+                |value| called(view, said.with(&property), value),
+            )?;
+            values.iter().try_for_each(|value| transaction.remove(said.with(&property).to(value)).map(drop))?;
         }
         for word in &edits.classes {
             let class = words.of(transaction.view(), Sort::Class)?.find(word)?;
@@ -168,9 +181,23 @@ impl Library {
             transaction.insert(TripleRef::new(&target, &property, &value), PEOPLE)?;
         }
         // Whoever annotates a part has looked at it.
-        transaction.remove(Pattern { graph: Some(KEPT_PARTS), ..said }.with(sw::NEEDS_REVIEW))?;
+        for mark in [sw::NEEDS_REVIEW, sw::MAPPED_FROM, sw::MAPPED_TRIANGLES] {
+            transaction.remove(Pattern { graph: Some(KEPT_PARTS), ..said }.with(mark))?;
+        }
         Ok(target)
     }
+}
+
+/// The objects of a pattern that have this label, in any letter case.
+fn called(view: View, pattern: Pattern, word: &str) -> Result<Vec<Term>> {
+    let mut found = Vec::new();
+    for object in view.objects(pattern)? {
+        found.extend(
+            (label(view, &object)?.to_lowercase() == word.trim().trim_start_matches('#').to_lowercase())
+                .then_some(object),
+        );
+    }
+    Ok(found)
 }
 
 fn retag(transaction: &mut Transaction, target: &NamedNode, edits: &Edits) -> Result<()> {

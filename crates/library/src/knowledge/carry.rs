@@ -1,14 +1,14 @@
 //! Moving kept parts to an asset's new version.
 
-use super::kept::write_part;
+use super::kept::{clear_part, write_part};
 use super::select::Part;
 use crate::Library;
 use crate::catalogue::Entry;
 use crate::error::Result;
-use crate::properties::Properties;
+use crate::parts::{ranges, triangles_of};
+use crate::properties::{About, Properties};
 use crate::version::{Manifest, VersionId};
 use crate::vocabulary::{KEPT_PARTS, sw};
-use oxrdf::{Literal, TripleRef};
 use shapewright_mesh::FaceId;
 use shapewright_segment::correspondence;
 use shapewright_store::{Transaction, View};
@@ -17,29 +17,44 @@ use std::collections::BTreeMap;
 impl Library {
     /// Maps each kept part of an earlier version onto the present surface, and flags it for review.
     ///
-    /// A part whose surface is gone is left without triangles, so that nothing said of it is lost.
+    /// It is always mapped from the version in which it was last looked at. So errors do not add up, and a part that a
+    /// wrong file left without triangles is whole again when the right one is back.
     pub(crate) fn carry_parts(&self, transaction: &mut Transaction, entry: &Entry) -> Result<()> {
         let mut stale: BTreeMap<String, Vec<Part>> = BTreeMap::new();
-        for part in Part::kept(transaction.view(), entry)? {
-            let versions = Properties::within(transaction.view(), &part.node, KEPT_PARTS)?.nodes(sw::IN_VERSION);
-            if let Some(version) = versions.iter().map(VersionId::of).find(|version| *version != entry.version) {
-                stale.entry(version.0).or_default().push(part);
+        for mut part in Part::kept(transaction.view(), entry)? {
+            let said = Properties::within(transaction.view(), &part.node, KEPT_PARTS)?;
+            let Some(version) = said.nodes(sw::IN_VERSION).pop().filter(|version| *version != entry.version.node())
+            else {
+                continue;
+            };
+            if let Some(ranges) = said.text(sw::MAPPED_TRIANGLES) {
+                part.triangles = triangles_of(&ranges).map(|face| FaceId(face as u32)).collect();
             }
+            // All go first, so that none is compared with triangles of another version.
+            clear_part(transaction, &part.node)?;
+            stale.entry(VersionId::of(&said.nodes(sw::MAPPED_FROM).pop().unwrap_or(version)).0).or_default().push(part);
         }
         let load = |view: View, version: &VersionId| {
             Manifest::read(view, version)?.load(&self.files).map(|loaded| loaded.model.mesh().into_owned())
         };
-        for (version, mut parts) in stale {
-            let (old, new) =
-                (load(transaction.view(), &VersionId(version))?, load(transaction.view(), &entry.version)?);
+        for (version, parts) in stale.into_iter().map(|(version, parts)| (VersionId(version), parts)) {
+            let (old, new) = (load(transaction.view(), &version)?, load(transaction.view(), &entry.version)?);
             let nearest = if old == new { new.faces().map(Some).collect() } else { correspondence(&old, &new) };
-            // All go first, so that none is compared with triangles of another version.
-            parts.iter().try_for_each(|part| super::kept::clear_part(transaction, &part.node))?;
-            for part in &mut parts {
+            for part in parts {
                 let was_in = |face: &FaceId| nearest[face.index()].is_some_and(|old| part.triangles.contains(&old));
-                part.triangles = new.faces().filter(was_in).collect();
-                write_part(transaction, entry, &new, part)?;
-                transaction.insert(TripleRef::new(&part.node, sw::NEEDS_REVIEW, &Literal::from(true)), KEPT_PARTS)?;
+                write_part(
+                    transaction,
+                    entry,
+                    &new,
+                    &Part { triangles: new.faces().filter(was_in).collect(), ..part.clone() },
+                )?;
+                let mut marks = Vec::new();
+                let mut about = About(part.node, &mut marks);
+                about.value(sw::NEEDS_REVIEW, true).link(sw::MAPPED_FROM, version.node());
+                about.value(sw::MAPPED_TRIANGLES, ranges(&Vec::from_iter(part.triangles)));
+                for mark in marks.iter().filter(|_| version != entry.version) {
+                    transaction.insert(mark.as_ref(), KEPT_PARTS)?;
+                }
             }
         }
         Ok(())

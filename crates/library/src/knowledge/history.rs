@@ -1,12 +1,13 @@
 //! Who changed what and when, and taking it back.
 
+use super::kept::clear_part;
 use crate::catalogue::Entry;
 use crate::error::{Error, Result};
 use crate::properties::named;
-use crate::vocabulary::{KEPT_PARTS, topic_of};
+use crate::vocabulary::{KEPT_PARTS, sw, topic_of};
 use crate::{AssetId, Library};
 use oxrdf::Quad;
-use shapewright_store::{Patch, StoreError, Transaction, View};
+use shapewright_store::{Patch, Pattern, StoreError, Transaction, View};
 use std::collections::BTreeSet;
 
 /// Each edit as JSON, by its number with all bits turned, so that the newest comes first.
@@ -110,10 +111,9 @@ impl Library {
             let is_part = |quad: &Quad| quad.graph_name == KEPT_PARTS.into();
             let mut have_moved = false;
             for quad in inserted.iter().filter(|quad| is_part(quad)) {
-                let pattern = shapewright_store::Pattern::within(KEPT_PARTS).with(&quad.predicate).to(&quad.object);
-                have_moved |= !transaction
-                    .view()
-                    .contains(shapewright_store::Pattern { subject: Some(quad.subject.as_ref().into()), ..pattern })?;
+                let pattern = Pattern::within(KEPT_PARTS).with(&quad.predicate).to(&quad.object);
+                have_moved |=
+                    !transaction.view().contains(Pattern { subject: Some(quad.subject.as_ref().into()), ..pattern })?;
             }
             for (quad, holds) in
                 inserted.iter().map(|quad| (quad, false)).chain(removed.iter().map(|quad| (quad, true)))
@@ -123,6 +123,10 @@ impl Library {
                     transaction.put(quad, holds)?;
                 }
             }
+            let made = inserted.iter().filter(|quad| is_part(quad) && quad.object == sw::PART.into());
+            named(made.map(|quad| quad.subject.clone().into()))
+                .iter()
+                .try_for_each(|part| clear_part(transaction, part))?;
             for entry in &entries {
                 self.carry_parts(transaction, entry)?;
                 transaction.log(entry.id.as_str())?;

@@ -76,7 +76,7 @@ pub(crate) fn write_part(transaction: &mut Transaction, entry: &Entry, source: &
             .find(|quad| is_present && is_segmentation_graph(&quad.graph_name));
         match known {
             Some(quad) => about.link(property, quad.object),
-            None => about.measure(property, value),
+            None => about.measure(property, value + 0.0),
         };
     }
     let gap = GAP * source.bounds().diagonal();

@@ -43,9 +43,10 @@ impl Library {
     /// Makes or changes the part of an asset that has this name. Gives it, or the pieces that it was split into.
     pub fn edit_part(&self, id: &AssetId, name: &str, edits: &PartEdits) -> Result<Vec<Notes>> {
         let (name, refuse) = (name.trim(), |why: String| Err(Error::InvalidInput(why)));
-        if !(1..=MAX_NAME_LENGTH).contains(&name.chars().count()) || name.parse::<usize>().is_ok() {
+        if !(1..=MAX_NAME_LENGTH).contains(&name.chars().count()) || name.parse::<usize>().is_ok() || name.contains(':')
+        {
             return Err(Error::InvalidInput(format!(
-                "a part's name has from 1 to {MAX_NAME_LENGTH} characters and is no number; to change a numbered part, add it to a named one"
+                "a part's name has from 1 to {MAX_NAME_LENGTH} characters, has no colon and is no number; to change a numbered part, add it to a named one"
             )));
         }
         let nodes = self.edit(|transaction| {
@@ -66,7 +67,7 @@ impl Library {
                 &selector.shrink(selector.grow(triangles, edits.grow), edits.shrink) - &all(&edits.subtract)?;
             let pieces = if edits.split { selector.pieces(&part.triangles) } else { Vec::new() };
             if part.triangles.is_empty() {
-                return refuse(format!("the part {name:?} of {} would have no triangles", entry.name));
+                return refuse(format!("the part {name:?} of {} would have no triangles; add some to it", entry.name));
             } else if pieces.len() > MAX_PIECES {
                 return refuse(format!("the part {name:?} has {} pieces, and the limit is {MAX_PIECES}", pieces.len()));
             }
@@ -93,8 +94,13 @@ impl Library {
             let entry = Entry::read(view, id)?;
             let mut loaded = Manifest::read(view, &entry.version)?.load(&self.files)?;
             let triangles = select(view, &entry, &loaded.model, selection)?;
+            if triangles.is_empty() {
+                return Err(Error::InvalidInput(format!(
+                    "{selection:?} has no triangles in this version of {}",
+                    entry.name
+                )));
+            }
             loaded.model = loaded.model.select(|face| triangles.contains(&face));
-            loaded.files.extend(entry.sources);
             Ok(loaded)
         })
     }

@@ -107,7 +107,12 @@ fn literal(text: &str, datatype: Option<&NamedNode>) -> std::result::Result<Lite
             (least > i128::MIN).then(|| format!(" from {least}")),
             (most < i128::MAX).then(|| format!(" up to {most}")),
         ];
-        let number = text.parse().ok().filter(|number| (least..=most).contains(number));
+        // A spreadsheet may write 30 as 30.0.
+        let whole = text
+            .split_once('.')
+            .filter(|(_, rest)| rest.bytes().all(|digit| digit == b'0'))
+            .map_or(text, |(whole, _)| whole);
+        let number = whole.parse().ok().filter(|number| (least..=most).contains(number));
         return number
             .map(|number: i128| typed(number.to_string()))
             .ok_or_else(|| format!("a whole number{}", String::from_iter(bounds.into_iter().flatten())));
