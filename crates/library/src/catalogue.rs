@@ -72,7 +72,7 @@ impl Entry {
             .and_then(|path| path.file_stem())
             .map_or(self.name.as_str().into(), |stem| stem.to_string_lossy());
         for predicate in [sw::NAME, sw::FOLDER, sw::SOURCE, sw::COPY, sw::MISSING_SOURCE, sw::CURRENT_VERSION] {
-            transaction.remove(Pattern { graph: Some(CATALOGUE), ..Pattern::about(&asset).with(predicate) })?;
+            transaction.remove(Pattern::about(&asset).with(predicate).inside(CATALOGUE))?;
         }
         let mut say = |predicate: NamedNodeRef, object: TermRef| {
             transaction.insert(TripleRef::new(&asset, predicate, object), CATALOGUE)

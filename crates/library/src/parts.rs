@@ -122,5 +122,5 @@ pub(crate) fn replace_graph(transaction: &mut Transaction, graph: &NamedNode, tr
         }
     }
     transaction.remove(Pattern::within(graph))?;
-    Ok(triples.iter().try_for_each(|triple| transaction.insert(triple.as_ref(), graph.as_ref()).map(drop))?)
+    Ok(transaction.insert_all(triples, graph.as_ref())?)
 }

@@ -15,7 +15,7 @@ impl Properties {
 
     /// From one graph, so that nobody can contradict it.
     pub(crate) fn within<'a>(view: View, subject: &'a NamedNode, graph: impl Into<NamedNodeRef<'a>>) -> Result<Self> {
-        Ok(Self(view.quads(Pattern { graph: Some(graph.into()), ..Pattern::about(subject) })?))
+        Ok(Self(view.quads(Pattern::about(subject).inside(graph))?))
     }
 
     fn values<'a>(&'a self, predicate: NamedNodeRef<'a>) -> impl Iterator<Item = &'a Term> {

@@ -1,10 +1,10 @@
 //! One state of an asset's files.
 
-use crate::AssetId;
 use crate::error::{Error, Result};
 use crate::files::{Files, Hash, hash_bytes};
 use crate::properties::{About, Properties};
 use crate::vocabulary::{CATALOGUE, VERSIONS, node, sw};
+use crate::{AssetId, Library};
 use oxrdf::NamedNode;
 use oxrdf::vocab::rdf;
 use shapewright_formats::{Loaded, Reference, ResourceKind};
@@ -87,7 +87,7 @@ impl Manifest {
             about.link(rdf::TYPE, sw::RESOURCE).value(sw::ROLE, role).value(sw::REFERENCE, &*reference.path);
             hash.iter().for_each(|hash| _ = about.value(sw::CONTENT_HASH, hash.as_str()));
         }
-        Ok(triples.iter().try_for_each(|triple| transaction.insert(triple.as_ref(), CATALOGUE).map(drop))?)
+        Ok(transaction.insert_all(&triples, CATALOGUE)?)
     }
 
     /// Reads the model from the library's copies.
@@ -107,5 +107,12 @@ impl Manifest {
         };
         let loaded = shapewright_formats::read_bytes(Path::new(&name), &files.read(&self.model)?, &mut open);
         failure.map_or(loaded.map_err(Error::from), Err)
+    }
+}
+
+impl Library {
+    /// A version's model, from the library's copies.
+    pub(crate) fn load(&self, view: View, version: &VersionId) -> Result<Loaded> {
+        Manifest::read(view, version)?.load(&self.files)
     }
 }

@@ -112,3 +112,26 @@ impl From<Mesh> for Model {
         Self { surfaces: vec![Surface::new(mesh)], ..Self::default() }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{Texture, shapes};
+
+    #[test]
+    fn a_selection_keeps_its_own_texture_and_no_other() {
+        let mut model = Model::default();
+        for (index, name) in ["oak", "steel"].into_iter().enumerate() {
+            let mut surface = Surface::new(shapes::cuboid([1.0; 3]));
+            surface.material = Some(index);
+            model.surfaces.push(surface);
+            model.materials.push(Material { base_color_texture: Some(Texture::new(index)), ..Material::new(name) });
+            model.images.push(Image { name: name.to_owned(), bytes: name.as_bytes().into() });
+        }
+        let chosen = model.select(|face| face.0 >= 20);
+        let material = chosen.material_of(&chosen.surfaces[0]).unwrap();
+        assert_eq!((chosen.triangle_count(), chosen.materials.len(), &*material.name), (4, 1, "steel"));
+        assert_eq!(material.base_color_texture.as_ref().unwrap().image, 0);
+        assert_eq!(Vec::from_iter(chosen.images.iter().map(|image| &*image.name)), ["steel"]);
+    }
+}

@@ -41,7 +41,7 @@ impl Transaction<'_> {
             GraphName::NamedNode(graph) if holds => self.insert(quad.as_ref().into(), graph.as_ref()),
             GraphName::NamedNode(graph) => {
                 let triple = Pattern::about(&quad.subject).with(&quad.predicate).to(&quad.object);
-                Ok(self.remove(Pattern { graph: Some(graph.as_ref()), ..triple })? > 0)
+                Ok(self.remove(triple.inside(graph))? > 0)
             }
             _ => Err(StoreError::Refused(format!("{quad} is in no named graph"))),
         }

@@ -3,7 +3,7 @@ use crate::keys::{self, Id, Ids};
 use crate::tables::{WriteTables, shelf_key};
 use crate::view::{CHANGE_OF_TOPIC, LAST_CHANGE, TOPIC_OF_CHANGE};
 use crate::{Pattern, View, terms};
-use oxrdf::{NamedNodeRef, TermRef, TripleRef};
+use oxrdf::{NamedNodeRef, TermRef, Triple, TripleRef};
 use redb::ReadableTable;
 use rustc_hash::FxHashSet;
 use std::collections::BTreeMap;
@@ -53,7 +53,11 @@ impl<'a> Transaction<'a> {
 
     /// Adds the triples of a Turtle document to a graph.
     pub fn insert_turtle(&mut self, turtle: &str, graph: NamedNodeRef) -> Result<()> {
-        let triples = crate::parse_rdf(turtle.as_bytes(), graph.as_str())?;
+        self.insert_all(&crate::parse_rdf(turtle.as_bytes(), graph.as_str())?, graph)
+    }
+
+    /// Adds triples to a graph.
+    pub fn insert_all(&mut self, triples: &[Triple], graph: NamedNodeRef) -> Result<()> {
         triples.iter().try_for_each(|triple| self.insert(triple.as_ref(), graph).map(drop))
     }
 

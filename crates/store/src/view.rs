@@ -30,6 +30,11 @@ impl<'a> Pattern<'a> {
         Self { graph: Some(graph.into()), ..Self::default() }
     }
 
+    /// Narrows to one graph.
+    pub fn inside(self, graph: impl Into<NamedNodeRef<'a>>) -> Self {
+        Self { graph: Some(graph.into()), ..self }
+    }
+
     /// Narrows to one predicate.
     pub fn with(self, predicate: impl Into<NamedNodeRef<'a>>) -> Self {
         Self { predicate: Some(predicate.into()), ..self }

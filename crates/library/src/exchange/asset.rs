@@ -5,7 +5,6 @@ use crate::files::write_whole;
 use crate::knowledge::{Part, named_part, notes_of, write_part};
 use crate::parts::{ranges, triangles_of};
 use crate::properties::{About, named, text_of};
-use crate::version::Manifest;
 use crate::vocabulary::{PEOPLE, PREFIXES, sw, topic_of};
 use crate::{AddOptions, AssetId, Library};
 use oxrdf::vocab::rdf;
@@ -47,8 +46,7 @@ impl Library {
         };
         let files = self.store.read(|view| {
             let (entry, notes) = (Entry::read(view, id)?, notes_of(view, id)?);
-            let (model, mut parts) =
-                (Manifest::read(view, &entry.version)?.load(&self.files)?.model, Part::kept(view, &entry)?);
+            let (model, mut parts) = (self.load(view, &entry.version)?.model, Part::kept(view, &entry)?);
             for part in &mut parts {
                 let is_its = |id: &String| part.node.as_str().ends_with(id.as_str());
                 part.name =
@@ -127,7 +125,7 @@ impl Library {
         let id = added.map_or(Err(None), |file| file.id.ok_or(file.reason)).map_err(failure)?;
         self.edit(|transaction| {
             let entry = Entry::read(transaction.view(), &id)?;
-            let loaded = Manifest::read(transaction.view(), &entry.version)?.load(&self.files)?;
+            let loaded = self.load(transaction.view(), &entry.version)?;
             let (mesh, mut renamed) = (loaded.model.mesh(), HashMap::from([(asset.clone(), id.node())]));
             for node in all(sw::PART) {
                 let text = |property: NamedNodeRef| {
@@ -191,7 +189,7 @@ fn portable(view: View, id: &AssetId, parts: &[Part]) -> Result<Vec<Triple>> {
     let (mut subjects, mut next) =
         (Vec::from_iter(parts.iter().map(|part| part.node.clone()).chain([id.node()]).map(Term::from)), 0);
     while let Some(subject) = subjects.get(next).cloned() {
-        for quad in view.quads(Pattern { graph: Some(PEOPLE), ..Pattern::about(&subject) })? {
+        for quad in view.quads(Pattern::about(&subject).inside(PEOPLE))? {
             subjects
                 .extend((quad.object.is_blank_node() && !subjects.contains(&quad.object)).then(|| quad.object.clone()));
             triples.push(quad.into());

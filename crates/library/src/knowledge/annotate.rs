@@ -132,7 +132,7 @@ impl Library {
             Some(part) => self.keep(transaction, &entry, &Part::find(transaction.view(), &entry, part)?)?,
             None => entry.id.node(),
         };
-        let said = Pattern { graph: Some(PEOPLE), ..Pattern::about(&target) };
+        let said = Pattern::about(&target).inside(PEOPLE);
         retag(transaction, &target, edits)?;
         for word in &edits.unclasses {
             // Its ontology may be gone, so what was given is tried first.
@@ -182,7 +182,7 @@ impl Library {
         }
         // Whoever annotates a part has looked at it.
         for mark in [sw::NEEDS_REVIEW, sw::MAPPED_FROM, sw::MAPPED_TRIANGLES] {
-            transaction.remove(Pattern { graph: Some(KEPT_PARTS), ..said }.with(mark))?;
+            transaction.remove(said.inside(KEPT_PARTS).with(mark))?;
         }
         Ok(target)
     }

@@ -7,7 +7,7 @@ use crate::catalogue::Entry;
 use crate::error::Result;
 use crate::parts::{ranges, triangles_of};
 use crate::properties::{About, Properties};
-use crate::version::{Manifest, VersionId};
+use crate::version::VersionId;
 use crate::vocabulary::{KEPT_PARTS, sw};
 use shapewright_mesh::FaceId;
 use shapewright_segment::correspondence;
@@ -34,9 +34,8 @@ impl Library {
             clear_part(transaction, &part.node)?;
             stale.entry(VersionId::of(&said.nodes(sw::MAPPED_FROM).pop().unwrap_or(version)).0).or_default().push(part);
         }
-        let load = |view: View, version: &VersionId| {
-            Manifest::read(view, version)?.load(&self.files).map(|loaded| loaded.model.mesh().into_owned())
-        };
+        let load =
+            |view: View, version: &VersionId| self.load(view, version).map(|loaded| loaded.model.mesh().into_owned());
         for (version, parts) in stale.into_iter().map(|(version, parts)| (VersionId(version), parts)) {
             let (old, new) = (load(transaction.view(), &version)?, load(transaction.view(), &entry.version)?);
             let nearest = if old == new { new.faces().map(Some).collect() } else { correspondence(&old, &new) };
@@ -52,8 +51,8 @@ impl Library {
                 let mut about = About(part.node, &mut marks);
                 about.value(sw::NEEDS_REVIEW, true).link(sw::MAPPED_FROM, version.node());
                 about.value(sw::MAPPED_TRIANGLES, ranges(&Vec::from_iter(part.triangles)));
-                for mark in marks.iter().filter(|_| version != entry.version) {
-                    transaction.insert(mark.as_ref(), KEPT_PARTS)?;
+                if version != entry.version {
+                    transaction.insert_all(&marks, KEPT_PARTS)?;
                 }
             }
         }

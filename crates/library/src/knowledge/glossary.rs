@@ -157,8 +157,8 @@ impl Library {
             domain
                 .into_iter()
                 .fold(about.link(sw::MEASURED_BY, source), |about, domain| about.link(rdfs::DOMAIN, domain));
-            transaction.remove(Pattern { graph: Some(PEOPLE), ..Pattern::about(&bound).with(sw::MEASURED_BY) })?;
-            triples.iter().try_for_each(|triple| transaction.insert(triple.as_ref(), PEOPLE).map(drop))?;
+            transaction.remove(Pattern::about(&bound).with(sw::MEASURED_BY).inside(PEOPLE))?;
+            transaction.insert_all(&triples, PEOPLE)?;
             Ok((format!("bind {property} to {measure}"), bound))
         })?;
         self.store.read(|view| define(view, &bound, Sort::Property))

@@ -111,9 +111,8 @@ impl Library {
             let is_part = |quad: &Quad| quad.graph_name == KEPT_PARTS.into();
             let mut have_moved = false;
             for quad in inserted.iter().filter(|quad| is_part(quad)) {
-                let pattern = Pattern::within(KEPT_PARTS).with(&quad.predicate).to(&quad.object);
-                have_moved |=
-                    !transaction.view().contains(Pattern { subject: Some(quad.subject.as_ref().into()), ..pattern })?;
+                let triple = Pattern::about(&quad.subject).with(&quad.predicate).to(&quad.object);
+                have_moved |= !transaction.view().contains(triple.inside(KEPT_PARTS))?;
             }
             for (quad, holds) in
                 inserted.iter().map(|quad| (quad, false)).chain(removed.iter().map(|quad| (quad, true)))

@@ -6,7 +6,6 @@ use crate::catalogue::Entry;
 use crate::error::Result;
 use crate::parts::ranges;
 use crate::properties::About;
-use crate::version::Manifest;
 use crate::vocabulary::{KEPT_PARTS, TOOLS, is_segmentation_graph, node, sw};
 use oxrdf::NamedNode;
 use oxrdf::vocab::rdf;
@@ -20,8 +19,8 @@ const GAP: f64 = 0.002;
 impl Library {
     /// Makes a part a kept one, if it is not yet, and gives its IRI.
     pub(super) fn keep(&self, transaction: &mut Transaction, entry: &Entry, part: &Part) -> Result<NamedNode> {
-        if !transaction.view().contains(Pattern { graph: Some(KEPT_PARTS), ..Pattern::about(&part.node) })? {
-            let model = Manifest::read(transaction.view(), &entry.version)?.load(&self.files)?.model;
+        if !transaction.view().contains(Pattern::about(&part.node).inside(KEPT_PARTS))? {
+            let model = self.load(transaction.view(), &entry.version)?.model;
             write_part(transaction, entry, &model.mesh(), part)?;
         }
         Ok(part.node.clone())
@@ -30,7 +29,7 @@ impl Library {
 
 /// Removes a part's geometry, but not what people said of it.
 pub(super) fn clear_part(transaction: &mut Transaction, part: &NamedNode) -> Result<()> {
-    transaction.remove(Pattern { graph: Some(KEPT_PARTS), ..Pattern::about(part) })?;
+    transaction.remove(Pattern::about(part).inside(KEPT_PARTS))?;
     Ok(transaction.remove(Pattern::within(KEPT_PARTS).to(part)).map(drop)?)
 }
 
@@ -94,5 +93,5 @@ pub(crate) fn write_part(transaction: &mut Transaction, entry: &Entry, source: &
             }
         }
     }
-    Ok(triples.iter().try_for_each(|triple| transaction.insert(triple.as_ref(), KEPT_PARTS).map(drop))?)
+    Ok(transaction.insert_all(&triples, KEPT_PARTS)?)
 }

@@ -61,7 +61,7 @@ pub struct PartMeasures {
 }
 
 pub(super) fn notes(view: View, node: &NamedNode) -> Result<Notes> {
-    let within = |graph| Pattern { graph: Some(graph), ..Pattern::about(node) };
+    let within = |graph| Pattern::about(node).inside(graph);
     let classes =
         |graph| labels(view, view.objects(within(graph).with(rdf::TYPE))?.into_iter().filter(|class| !is_core(class)));
     let mut values: BTreeMap<String, Vec<String>> = BTreeMap::new();

@@ -88,7 +88,7 @@ impl Library {
                 }
                 let (graph, triples) = (node(USER_ONTOLOGY_GRAPHS, &name), read(&file)?);
                 transaction.remove(Pattern::within(&graph))?;
-                triples.iter().try_for_each(|triple| transaction.insert(triple.as_ref(), graph.as_ref()).map(drop))?;
+                transaction.insert_all(&triples, graph.as_ref())?;
                 for import in named(transaction.view().objects(Pattern::within(&graph).with(owl::IMPORTS))?) {
                     let loaded =
                         named(transaction.view().subjects(Pattern::default().with(rdf::TYPE).to(owl::ONTOLOGY))?);

@@ -6,7 +6,6 @@ use super::select::{Part, select};
 use crate::catalogue::Entry;
 use crate::error::{Error, Result};
 use crate::files::hash_bytes;
-use crate::version::Manifest;
 use crate::vocabulary::{PARTS, PEOPLE, node};
 use crate::{AssetId, Library};
 use oxrdf::NamedNode;
@@ -51,8 +50,7 @@ impl Library {
         }
         let nodes = self.edit(|transaction| {
             let (view, entry) = (transaction.view(), Entry::read(transaction.view(), id)?);
-            let (model, mut part) =
-                (Manifest::read(view, &entry.version)?.load(&self.files)?.model, named_part(view, &entry, name)?);
+            let (model, mut part) = (self.load(view, &entry.version)?.model, named_part(view, &entry, name)?);
             let all = |queries: &[String]| {
                 queries.iter().try_fold(Selection::new(), |all, query| {
                     Ok::<_, Error>(&all | &select(view, &entry, &model, query)?)
@@ -92,7 +90,7 @@ impl Library {
     pub fn extract(&self, id: &AssetId, selection: &str) -> Result<Loaded> {
         self.store.read(|view| {
             let entry = Entry::read(view, id)?;
-            let mut loaded = Manifest::read(view, &entry.version)?.load(&self.files)?;
+            let mut loaded = self.load(view, &entry.version)?;
             let triangles = select(view, &entry, &loaded.model, selection)?;
             if triangles.is_empty() {
                 return Err(Error::InvalidInput(format!(
@@ -116,7 +114,7 @@ pub(crate) fn named_part(view: View, entry: &Entry, name: &str) -> Result<Part> 
 fn split(transaction: &mut Transaction, entry: &Entry, whole: &Part, pieces: Vec<Selection>) -> Result<Vec<Part>> {
     let (mut parts, view) = (Vec::new(), transaction.view());
     let said = [Pattern::about(&whole.node), Pattern::default().to(&whole.node)]
-        .map(|pattern| view.quads(Pattern { graph: Some(PEOPLE), ..pattern }));
+        .map(|pattern| view.quads(pattern.inside(PEOPLE)));
     let said = said.into_iter().collect::<std::result::Result<Vec<_>, _>>()?.concat();
     for (triangles, number) in pieces.into_iter().zip(1..) {
         let name = format!("{} {number}", whole.name.as_deref().unwrap_or_default());
@@ -137,7 +135,7 @@ fn split(transaction: &mut Transaction, entry: &Entry, whole: &Part, pieces: Vec
 }
 
 fn forget(transaction: &mut Transaction, part: &NamedNode) -> Result<()> {
-    transaction.remove(Pattern { graph: Some(PEOPLE), ..Pattern::about(part) })?;
+    transaction.remove(Pattern::about(part).inside(PEOPLE))?;
     transaction.remove(Pattern::within(PEOPLE).to(part))?;
     clear_part(transaction, part)
 }

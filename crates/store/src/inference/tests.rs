@@ -68,9 +68,7 @@ fn after_random_edits_the_conclusions_are_those_of_a_fresh_store() {
         let ([subject, predicate, object], was_said) = (fact.clone().map(NamedNode::new_unchecked), said.remove(&fact));
         said.extend((!was_said).then_some(fact));
         let edit = |transaction: &mut crate::Transaction| match was_said {
-            true => transaction
-                .remove(Pattern { graph: Some(SAID), ..Pattern::about(&subject).with(&predicate).to(&object) })
-                .map(drop),
+            true => transaction.remove(Pattern::about(&subject).with(&predicate).to(&object).inside(SAID)).map(drop),
             false => transaction.insert(oxrdf::TripleRef::new(&subject, &predicate, &object), SAID).map(drop),
         };
         edited.write(edit).unwrap();

@@ -58,14 +58,7 @@ pub fn read_sparql(source: impl std::io::Read) -> std::io::Result<String> {
     let mut bytes = Vec::new();
     // Whatever is cut off here was past the limit, and what is left still is.
     std::io::Read::read_to_end(&mut source.take(2 * MAX_BYTES as u64 + 4), &mut bytes)?;
-    let (text, _, is_malformed) = encoding_rs::UTF_8.decode(&bytes);
-    match text.find(char::REPLACEMENT_CHARACTER).filter(|_| is_malformed) {
-        Some(at) => {
-            let line = 1 + text[..at].matches('\n').count();
-            Err(std::io::Error::other(format!("line {line}: this is not UTF-8; save it as UTF-8")))
-        }
-        None => Ok(text.trim_end_matches('\u{1A}').to_owned()),
-    }
+    crate::decode_text(&bytes).map_err(std::io::Error::other)
 }
 
 /// Whether some SPARQL is an update rather than a query, by its first keyword.

@@ -169,7 +169,7 @@ impl Editor<'_, '_> {
     }
 
     fn remove(&mut self, pattern: Pattern, graph: NamedNodeRef) -> Result<()> {
-        let pattern = Pattern { graph: Some(graph), ..pattern };
+        let pattern = pattern.inside(graph);
         self.transaction.view().quads(pattern)?.iter().for_each(|quad| self.touch(&quad.subject));
         self.changes.deleted += self.transaction.remove(pattern)?;
         Ok(())
