@@ -1,10 +1,11 @@
 use crate::commands::{
-    add, annotate, check, convert, demo, exchange, history, info, list, ontology, part, rebuild, remove, repair,
-    search, segment, show, similar, sparql,
+    add, annotate, check, convert, demo, exchange, features, history, info, label, list, ontology, part, rebuild,
+    remove, repair, rig, search, segment, show, similar, sparql, suggestions,
 };
 use crate::console::Console;
 use crate::failure::Outcome;
 use crate::place::Place;
+use shapewright_library::Verdict;
 use std::path::PathBuf;
 
 const EXAMPLES: &str = "\
@@ -13,6 +14,7 @@ Examples:
   shapewright add ~/assets            Read, repair, segment, describe, draw and store
   shapewright search chairs
   shapewright similar Knight
+  shapewright suggestions Knight
   shapewright annotate Knight --part 3 --class arm
   shapewright sparql 'SELECT ?a (COUNT(?p) AS ?parts) { ?a sw:hasPart ?p } GROUP BY ?a'
 
@@ -42,6 +44,15 @@ enum Command {
     Search(search::Search),
     Similar(similar::Similar),
     Sparql(sparql::Sparql),
+    Features(features::Features),
+    Suggestions(suggestions::Suggestions),
+    /// Accept suggestions, singly or in bulk
+    #[command(after_help = suggestions::NAMES)]
+    Accept(suggestions::Choice),
+    /// Reject suggestions, so that they are not made again
+    #[command(after_help = suggestions::NAMES)]
+    Reject(suggestions::Choice),
+    Suggest(suggestions::Suggest),
     Annotate(annotate::Annotate),
     Part(part::Part),
     Extract(part::Extract),
@@ -60,6 +71,8 @@ enum Command {
     Convert(convert::Convert),
     Repair(repair::Repair),
     Segment(segment::Segment),
+    Label(label::Label),
+    Rig(rig::Rig),
 }
 
 impl Arguments {
@@ -73,6 +86,13 @@ impl Arguments {
             Command::Search(command) => command.run(place, console),
             Command::Similar(command) => command.run(place, console),
             Command::Sparql(command) => command.run(place, console),
+            Command::Features(command) => command.run(place, console),
+            Command::Suggestions(command) => command.run(place, console),
+            Command::Accept(choice) => choice.judge(Verdict::Accept, place, console),
+            Command::Reject(choice) => choice.judge(Verdict::Reject, place, console),
+            Command::Suggest(command) => command.run(place, console),
+            Command::Label(command) => command.run(place, console),
+            Command::Rig(command) => command.run(place, console),
             Command::Annotate(command) => command.run(place, console),
             Command::Part(command) => command.run(place, console),
             Command::Extract(command) => command.run(place, console),

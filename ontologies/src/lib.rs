@@ -8,14 +8,19 @@ pub struct Ontology {
     pub name: &'static str,
     /// The document.
     pub turtle: &'static str,
+    /// Whether a word of a user's ontology comes before the same word here. That holds for all that were added after
+    /// users could have their own, so that no release changes what their words mean.
+    pub yields: bool,
 }
 
 /// The built-in ontologies.
 pub const BUILT_IN: &[Ontology] = &[
-    Ontology { name: "core", turtle: include_str!("../core.ttl") },
-    Ontology { name: "human", turtle: include_str!("../human.ttl") },
-    Ontology { name: "creature", turtle: include_str!("../creature.ttl") },
-    Ontology { name: "object", turtle: include_str!("../object.ttl") },
-    Ontology { name: "smart", turtle: include_str!("../smart.ttl") },
-    Ontology { name: "tool", turtle: include_str!("../tool.ttl") },
+    Ontology { name: "core", turtle: include_str!("../core.ttl"), yields: false },
+    Ontology { name: "human", turtle: include_str!("../human.ttl"), yields: false },
+    Ontology { name: "creature", turtle: include_str!("../creature.ttl"), yields: false },
+    Ontology { name: "object", turtle: include_str!("../object.ttl"), yields: false },
+    Ontology { name: "smart", turtle: include_str!("../smart.ttl"), yields: false },
+    Ontology { name: "tool", turtle: include_str!("../tool.ttl"), yields: false },
+    Ontology { name: "suggestion", turtle: include_str!("../suggestion.ttl"), yields: true },
+    Ontology { name: "world", turtle: include_str!("../world.ttl"), yields: true },
 ];

@@ -1,11 +1,11 @@
-use crate::console::{Console, progress_bar, warn};
+use crate::console::{Console, progress_bar, tell, warn};
 use crate::failure::{Failure, Outcome};
 use crate::place::Place;
 use crate::text::{grouped, short_path};
 use shapewright_library::{AddOptions, AddReport, Outcome as Became};
 use std::path::PathBuf;
 
-/// Add model files and folders: read, repair, segment, describe, draw and store
+/// Add model files and folders: read, repair, segment, annotate, draw and store
 #[derive(clap::Args)]
 pub(crate) struct Add {
     /// Files and folders. They are never changed
@@ -41,6 +41,9 @@ impl Add {
         let report = library.add(&self.paths, &self.jobs.options(), progress_bar())?;
         report.files.iter().for_each(|file| warn(&file.path, &file.warnings));
         console.print(&report, summary)?;
+        if report.count(Became::Added) > 0 && !console.json {
+            tell("`shapewright suggestions` lists what was guessed about them, the least certain first.");
+        }
         if report.count(Became::Failed) == 0 { Ok(()) } else { Err(Failure::Reported) }
     }
 }

@@ -25,7 +25,7 @@ pub(crate) struct Annotate {
 }
 
 #[derive(clap::Args)]
-#[command(next_help_heading = "What to say; each may be repeated")]
+#[command(next_help_heading = "What to say; the first six may be repeated")]
 struct Words {
     /// A class to give, such as arm or sofa
     #[arg(long, value_name = "WORD")]
@@ -45,6 +45,24 @@ struct Words {
     /// A value to take away, or all of a property's
     #[arg(long, value_name = "PROPERTY[=VALUE]")]
     unset: Vec<String>,
+    /// The direction of the model that points to the sky, such as +z
+    #[arg(long, value_name = "AXIS", allow_hyphen_values = true)]
+    up: Option<String>,
+    /// The direction that it faces, such as -z or 1,0,1
+    #[arg(long, value_name = "AXIS", allow_hyphen_values = true)]
+    front: Option<String>,
+    /// Its real height, such as 0.9 or 90cm. The rest of its size follows
+    #[arg(long, value_name = "LENGTH", conflicts_with_all = ["width", "depth", "scale"])]
+    height: Option<String>,
+    /// Or its real width
+    #[arg(long, value_name = "LENGTH", conflicts_with_all = ["depth", "scale"])]
+    width: Option<String>,
+    /// Or its real depth
+    #[arg(long, value_name = "LENGTH", conflicts_with = "scale")]
+    depth: Option<String>,
+    /// Or the metres that one of its units stands for
+    #[arg(long, value_name = "METRES")]
+    scale: Option<String>,
 }
 
 fn assignment(text: &str) -> Result<(String, String), &'static str> {
@@ -66,8 +84,21 @@ impl Annotate {
         (edits.classes, edits.unclasses, edits.tags, edits.untags) =
             (words.class, words.unclass, words.tag, words.untag);
         (edits.values, edits.unset) = (words.set, words.unset);
+        let placement = [
+            ("up", words.up),
+            ("front", words.front),
+            ("scale", words.scale),
+            ("realWidth", words.width),
+            ("realHeight", words.height),
+            ("realDepth", words.depth),
+        ];
+        edits
+            .values
+            .extend(placement.into_iter().filter_map(|(property, value)| Some((format!("sw:{property}"), value?))));
         if edits == Edits::default() && self.sheet.is_none() && self.part.is_empty() {
-            return Err(Failure::Usage("give one of --class, --tag, --set, --unclass, --untag or --unset".to_owned()));
+            return Err(Failure::Usage(
+                "give one of --class, --tag, --set, --up, --front, --height, --unclass, --untag or --unset".to_owned(),
+            ));
         }
         let (library, parts) =
             (place.open()?, if self.part.is_empty() { vec![None] } else { self.part.into_iter().map(Some).collect() });

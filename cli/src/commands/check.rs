@@ -18,10 +18,17 @@ pub(crate) fn run(place: &Place, console: &Console) -> Outcome {
             ),
             count => format!("The library has {}.", counted(count, "problem")),
         };
+        let outdated = (report.outdated > 0).then(|| {
+            format!(
+                "An earlier release analysed {}; `shapewright rebuild` adds what is new.",
+                counted(report.outdated, "asset")
+            )
+        });
         let conflicts = report.conflicts.iter().map(|conflict| format!("conflict {conflict}"));
         missing
             .chain(conflicts)
             .chain(report.problems.iter().map(|problem| format!("problem  {problem}")))
+            .chain(outdated)
             .chain([verdict])
             .collect()
     })?;

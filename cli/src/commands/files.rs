@@ -2,6 +2,7 @@
 
 use crate::console::warn;
 use crate::failure::{Failure, Outcome};
+use shapewright_features::Frame;
 use shapewright_formats::{Format, Loaded, files_written};
 use shapewright_library::Library;
 use shapewright_mesh::Model;
@@ -37,6 +38,11 @@ pub(super) fn check_output(output: &Path, others: &[&str]) -> Outcome {
 
 /// Writes a model, or a picture of it, unless that would replace a file that `input` was read from.
 pub(super) fn write(model: &Model, path: &Path, input: &Loaded) -> Outcome {
+    write_upright(model, &Frame::default(), path, input)
+}
+
+/// The same, for a model that a picture should show in another frame than its file's.
+pub(super) fn write_upright(model: &Model, frame: &Frame, path: &Path, input: &Loaded) -> Outcome {
     let is_input = |file: &PathBuf| file.canonicalize().is_ok_and(|file| input.files.contains(&file));
     if let Some(file) = files_written(model, path).into_iter().find(is_input) {
         return Err(Failure::Usage(format!(
@@ -48,7 +54,7 @@ pub(super) fn write(model: &Model, path: &Path, input: &Loaded) -> Outcome {
         return Ok(shapewright_formats::write(model, path)?);
     }
     let mut options = RenderOptions::default();
-    options.size = PICTURE_SIZE;
+    (options.size, options.upright) = (PICTURE_SIZE, frame.to_upright());
     let rendered = render(model, &options);
     warn(path, &rendered.warnings);
     std::fs::write(path, rendered.picture.to_png()).map_err(Failure::of(path))

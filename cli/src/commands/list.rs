@@ -20,13 +20,14 @@ pub(super) fn asset_table<'a>(assets: impl Iterator<Item = (&'a Asset, Option<f3
             score,
             asset.id.to_string(),
             asset.name.clone(),
+            asset.kind.clone().unwrap_or_default(),
             grouped(asset.triangles),
             grouped(asset.part_count),
             asset.tags.join(", "),
             source(asset),
         ]
     };
-    table(&["SCORE", "ID", "NAME", "TRIANGLES", "PARTS", "TAGS", "SOURCE"], assets.map(row))
+    table(&["SCORE", "ID", "NAME", "CLASS", "TRIANGLES", "PARTS", "TAGS", "SOURCE"], assets.map(row))
 }
 
 pub(super) fn source(asset: &Asset) -> String {

@@ -8,8 +8,10 @@ use std::path::{Path, PathBuf};
 
 /// Run a SPARQL query or update
 #[derive(clap::Args)]
-#[command(after_help = "The default graph is the union of all graphs. The prefixes sw, asset, part, version, g, rdf, \
-    rdfs, owl, xsd, dcterms, prov and skos are declared.")]
+#[command(
+    after_help = "The default graph is the union of all graphs. The prefixes sw, object, human, creature, world, smart, asset, part, g, rdf, \
+    rdfs, owl, xsd, dcterms, prov and skos are declared."
+)]
 pub(crate) struct Sparql {
     /// The query or update, or - to read it from standard input
     #[arg(required_unless_present = "file")]

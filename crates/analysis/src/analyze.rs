@@ -1,11 +1,14 @@
 use shapewright_describe::{Descriptor, describe};
+use shapewright_features::{Bearings, Body, BodyOptions, Frame, Survey, find_body};
 use shapewright_mesh::Model;
-use shapewright_render::{RenderOptions, render};
+use shapewright_render::{RenderOptions, Rendered, render};
 use shapewright_repair::{RepairError, RepairOptions, Report, Solid, repair};
-use shapewright_segment::{Method, Segmentation, segment};
+use shapewright_segment::{AutoOptions, AutoSegmenter, Segmentation};
 
 /// Rises whenever [`analyze`] gives other results, so that a library knows which assets to analyse again.
-pub const VERSION: u32 = 1;
+pub const VERSION: u32 = 2;
+/// A shape is not studied as a body if the confidence that it is one is lower. Its name may yet speak for it.
+const MIN_BODY_CONFIDENCE: f64 = 0.1;
 
 /// All that is computed about a model.
 #[derive(Clone, Debug)]
@@ -19,19 +22,39 @@ pub struct Analysis {
     pub parts: Segmentation,
     /// The shape, for search.
     pub descriptor: Descriptor,
+    /// The shape as a body, if it could well be one.
+    pub body: Option<Body>,
+    /// From 0 to 1, how likely it is one.
+    pub body_confidence: f64,
+    /// The cues to its up and front.
+    pub bearings: Bearings,
+    /// The frame of the survey and the thumbnail: that of a likely body, and else the file's.
+    pub frame: Frame,
+    /// Its surfaces, hollows and bars.
+    pub survey: Survey,
     /// A PNG file.
     pub thumbnail: Vec<u8>,
     /// What could not be drawn.
     pub warnings: Vec<String>,
 }
 
-/// Repairs, segments, describes and draws a model.
+/// Repairs, segments, studies, describes and draws a model.
 pub fn analyze(model: &Model) -> Result<Analysis, RepairError> {
-    let repaired = repair(&model.mesh(), &RepairOptions::for_analysis())?;
-    let rendered = render(model, &RenderOptions::default());
+    let source = model.mesh();
+    let repaired = repair(&source, &RepairOptions::for_analysis())?;
+    let (segmenter, mut looking) = (AutoSegmenter::new(model, &repaired.solid), BodyOptions::default());
+    looking.min_confidence = MIN_BODY_CONFIDENCE;
+    let body = find_body(model, segmenter.mosaic(), &looking);
+    let frame = body.as_ref().ok().filter(|body| body.confidence >= 0.5).map_or_else(Frame::default, |body| body.frame);
+    let rendered = thumbnail(model, &frame);
     Ok(Analysis {
-        parts: segment(model, &repaired.solid, &Method::default()),
+        parts: segmenter.segment(&AutoOptions::default()),
         descriptor: describe(repaired.solid.mesh()),
+        body_confidence: body.as_ref().map_or_else(|confidence| *confidence, |body| body.confidence),
+        body: body.ok(),
+        bearings: Bearings::of(&source),
+        survey: Survey::of(&repaired.solid, frame),
+        frame,
         thumbnail: rendered.picture.to_png(),
         warnings: rendered.warnings,
         solid: repaired.solid,
@@ -39,7 +62,19 @@ pub fn analyze(model: &Model) -> Result<Analysis, RepairError> {
     })
 }
 
+/// The thumbnail that [`analyze`] would give if it took this for the model's frame.
+pub fn thumbnail(model: &Model, frame: &Frame) -> Rendered {
+    let mut options = RenderOptions::default();
+    options.upright = frame.to_upright();
+    render(model, &options)
+}
+
+/// The solid that [`analyze`] works on.
+pub fn solid_of(model: &Model) -> Result<Solid, RepairError> {
+    Ok(repair(&model.mesh(), &RepairOptions::for_analysis())?.solid)
+}
+
 /// The descriptor that [`analyze`] would give, without the rest.
 pub fn describe_model(model: &Model) -> Result<Descriptor, RepairError> {
-    Ok(describe(repair(&model.mesh(), &RepairOptions::for_analysis())?.solid.mesh()))
+    Ok(describe(solid_of(model)?.mesh()))
 }

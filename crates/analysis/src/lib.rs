@@ -1,8 +1,8 @@
-//! The pipeline from a model to its solid, parts, descriptor and thumbnail.
+//! The pipeline from a model to its solid, parts, features, descriptor and thumbnail.
 //!
 //! [`analyze`] is a pure function: the same model gives the same bytes, on any thread.
 
 mod analyze;
 
-pub use analyze::{Analysis, VERSION, analyze, describe_model};
+pub use analyze::{Analysis, VERSION, analyze, describe_model, solid_of, thumbnail};
 pub use shapewright_repair::{RepairError, Report};

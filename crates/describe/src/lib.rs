@@ -17,4 +17,4 @@ mod point_pairs;
 
 pub use contact::touch;
 pub use descriptor::{Descriptor, describe};
-pub use measures::{Measures, measure};
+pub use measures::{Measures, girth, measure};

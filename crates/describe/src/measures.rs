@@ -58,21 +58,31 @@ fn oriented_box(mesh: &Mesh, axes: &Matrix3<f64>) -> (Point, [Vector; 3]) {
 /// The length and the girth along an edge of the box.
 fn along(mesh: &Mesh, center: Point, edge: Vector) -> (f64, f64) {
     let Some(axis) = edge.try_normalize(0.0) else { return (0.0, 0.0) };
-    let (across, step) = (axis.cross(&Vector::ith(axis.iamin(), 1.0)).normalize(), edge.norm() / CUTS as f64);
-    let frame = Matrix3::from_columns(&[across, axis.cross(&across), axis]);
+    let step = edge.norm() / CUTS as f64;
     let cut = |index: usize| {
         let level = (index as f64 + 0.5) * step - edge.norm() / 2.0;
-        let sides = mesh.faces().flat_map(|face| {
-            let [a, b, c] = mesh.corners(face).map(|corner| frame.tr_mul(&(corner - center)));
-            [[a, b], [b, c], [c, a]]
-        });
-        let crossing = sides.filter(|[a, b]| (a.z < level) != (b.z < level));
-        let (middle, girth) = outline(crossing.map(|[a, b]| a.lerp(&b, (level - a.z) / (b.z - a.z)).xy()).collect())?;
-        Some((middle.push(level), girth))
+        section(mesh, center + axis * level, axis).map(|(middle, girth)| (middle.push(level), girth))
     };
     let cuts: Vec<(Vector, f64)> = (0..CUTS).filter_map(cut).collect();
     let detours = cuts.windows(2).map(|pair| pair[1].0 - pair[0].0).map(|step| step.norm() - step.z);
     (edge.norm() + detours.sum::<f64>(), cuts.iter().map(|cut| cut.1).sum::<f64>() / cuts.len().max(1) as f64)
+}
+
+/// What a tape reads around a mesh, in the plane through a point that is square to a unit vector.
+pub fn girth(mesh: &Mesh, through: Point, axis: Vector) -> Option<f64> {
+    section(mesh, through, axis).map(|(_, girth)| girth)
+}
+
+/// The middle of a cut, in its own plane, and its girth.
+fn section(mesh: &Mesh, through: Point, axis: Vector) -> Option<(Vector2<f64>, f64)> {
+    let across = axis.cross(&Vector::ith(axis.iamin(), 1.0)).normalize();
+    let frame = Matrix3::from_columns(&[across, axis.cross(&across), axis]);
+    let sides = mesh.faces().flat_map(|face| {
+        let [a, b, c] = mesh.corners(face).map(|corner| frame.tr_mul(&(corner - through)));
+        [[a, b], [b, c], [c, a]]
+    });
+    let crossing = sides.filter(|[a, b]| (a.z < 0.0) != (b.z < 0.0));
+    outline(crossing.map(|[a, b]| a.lerp(&b, a.z / (a.z - b.z)).xy()).collect())
 }
 
 /// The middle and the length of the convex hull of some points (Andrew 1979).

@@ -1,11 +1,12 @@
 use crate::catalogue::{Entry, all_ids};
 use crate::error::{Error, Result};
+use crate::knowledge::labels;
 use crate::properties::Properties;
-use crate::vocabulary::{ANALYSIS_GRAPHS, ASSETS, node, sw};
+use crate::vocabulary::{ANALYSIS_GRAPHS, ASSETS, PEOPLE, SUGGESTION_GRAPHS, node, sw};
 use crate::{Library, paths};
-use oxrdf::NamedNode;
 use oxrdf::vocab::rdf;
-use shapewright_store::View;
+use oxrdf::{NamedNode, NamedNodeRef};
+use shapewright_store::{Pattern, View};
 use std::path::PathBuf;
 
 /// An asset's name for good: twelve hexadecimal digits, from the contents that it was first added with.
@@ -31,6 +32,10 @@ impl AssetId {
 
     pub(crate) fn analysis_graph(&self) -> NamedNode {
         node(ANALYSIS_GRAPHS, self)
+    }
+
+    pub(crate) fn suggestion_graph(&self) -> NamedNode {
+        node(SUGGESTION_GRAPHS, self)
     }
 
     pub(crate) fn unknown(&self) -> Error {
@@ -61,14 +66,16 @@ pub struct Asset {
     pub format: String,
     /// The tags that people gave it, sorted.
     pub tags: Vec<String>,
-    /// The IRIs of its classes, given or inferred, other than `sw:Asset`.
+    /// The IRIs of its classes, given, suggested or inferred, other than `sw:Asset`.
     pub classes: Vec<String>,
+    /// The label of the class that a person gave it, or else of the one that is suggested.
+    pub kind: Option<String>,
     /// The absolute path of its picture.
     #[serde(serialize_with = "paths::serialize")]
     pub thumbnail: PathBuf,
     /// The number of its source triangles.
     pub triangles: usize,
-    /// The number of its parts.
+    /// The number of its parts, but for those that are only suggested.
     pub part_count: usize,
 }
 
@@ -102,7 +109,11 @@ impl Library {
         let (entry, properties) = (Entry::read(view, id)?, Properties::of(view, &id.node())?);
         let present = entry.present().next();
         let classes = properties.nodes(rdf::TYPE).into_iter().filter(|class| *class != sw::ASSET);
+        let of_graph = |graph: NamedNodeRef| view.objects(Pattern::about(&id.node()).with(rdf::TYPE).inside(graph));
+        let (given, suggested) =
+            (labels(view, of_graph(PEOPLE)?)?, labels(view, of_graph(id.suggestion_graph().as_ref())?)?);
         Ok(Asset {
+            kind: given.into_iter().chain(suggested).next(),
             id: id.clone(),
             missing: present.is_none(),
             source: present.or(entry.paths().next()).cloned().unwrap_or_default(),
@@ -111,7 +122,7 @@ impl Library {
             classes: classes.map(NamedNode::into_string).collect(),
             thumbnail: self.thumbnail_path(&entry.version),
             triangles: properties.number(sw::TRIANGLE_COUNT).unwrap_or(0),
-            part_count: properties.nodes(sw::HAS_PART).len(),
+            part_count: properties.without(&id.suggestion_graph()).nodes(sw::HAS_PART).len(),
             name: entry.name.clone(),
         })
     }

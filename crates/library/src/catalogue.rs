@@ -89,7 +89,8 @@ impl Entry {
         {
             say(predicate, literal(&paths::to_text(path)).into())?;
         }
-        Ok(transaction.log(self.id.as_str())?)
+        // Its name and its folder speak of what it is.
+        crate::suggest::unsettle(transaction, &self.id)
     }
 }
 

@@ -24,6 +24,8 @@ pub struct CheckReport {
     pub problems: Vec<String>,
     /// What people said that the ontologies rule out. It does the library no harm.
     pub conflicts: Vec<String>,
+    /// The number of assets that an earlier release analysed. They work, but lack what is new until a rebuild.
+    pub outdated: usize,
     /// Source files that are gone. They are no problem, as the library has its own copies.
     #[serde(serialize_with = "paths::serialize_all")]
     pub missing_sources: Vec<PathBuf>,
@@ -55,6 +57,7 @@ impl Library {
                     .missing_sources
                     .extend(entry.sources.into_iter().filter(|path| !path.is_file()).chain(entry.missing));
                 report.assets += 1;
+                report.outdated += usize::from(crate::results::is_outdated(view, &id)?);
             }
             Ok::<_, Error>(())
         })?;

@@ -3,6 +3,7 @@ use crate::error::Result;
 use crate::knowledge::{Notes, notes_of};
 use crate::properties::Properties;
 use crate::segmentations::{SegmentationSummary, summaries};
+use crate::suggest::{BodyFacts, NamedFeature, Placement, Suggestion, features_of, suggestions_of};
 use crate::vocabulary::{PARTS, sw};
 use crate::{Asset, AssetId, Library, paths};
 use oxrdf::NamedNode;
@@ -51,6 +52,14 @@ pub struct Details {
     pub segmentations: Vec<SegmentationSummary>,
     /// What people said of it, and then of each part that they made or annotated.
     pub notes: Vec<Notes>,
+    /// Which way it stands and faces, and its real size.
+    pub placement: Placement,
+    /// Whether it is a body, with its landmarks and measures.
+    pub body: BodyFacts,
+    /// What can be done with it, and where.
+    pub features: Vec<NamedFeature>,
+    /// What is suggested of it and has no verdict yet.
+    pub suggestions: Vec<Suggestion>,
     /// What was amiss in its file.
     pub warnings: Vec<String>,
 }
@@ -138,6 +147,10 @@ impl Library {
                 warnings: facts.texts(sw::WARNING),
                 parts,
                 notes: notes_of(view, id)?,
+                placement: Placement::read(view, id)?,
+                body: BodyFacts::read(view, id)?,
+                features: features_of(view, id)?,
+                suggestions: suggestions_of(view, id)?,
                 segmentations: summaries(view, &entry)?,
                 asset,
             })

@@ -18,7 +18,17 @@ impl Properties {
         Ok(Self(view.quads(Pattern::about(subject).inside(graph))?))
     }
 
-    fn values<'a>(&'a self, predicate: NamedNodeRef<'a>) -> impl Iterator<Item = &'a Term> {
+    /// From every graph but one.
+    pub(crate) fn without(&self, graph: &NamedNode) -> Self {
+        Self(self.0.iter().filter(|quad| quad.graph_name.as_ref() != graph.into()).cloned().collect())
+    }
+
+    /// Of any term, from every graph.
+    pub(crate) fn of_term(view: View, subject: &Term) -> Result<Self> {
+        Ok(Self(view.quads(Pattern::about(subject))?))
+    }
+
+    pub(crate) fn values<'a>(&'a self, predicate: NamedNodeRef<'a>) -> impl Iterator<Item = &'a Term> {
         self.0.iter().filter(move |quad| quad.predicate == predicate).map(|quad| &quad.object)
     }
 
@@ -35,6 +45,11 @@ impl Properties {
         self.text(predicate)?.parse().ok()
     }
 
+    /// A value that [`About::points`] wrote.
+    pub(crate) fn point(&self, predicate: NamedNodeRef) -> Option<[f64; 3]> {
+        points(&self.text(predicate)?).pop()
+    }
+
     /// The values that are IRIs, sorted and distinct.
     pub(crate) fn nodes(&self, predicate: NamedNodeRef) -> Vec<NamedNode> {
         sorted(named(self.values(predicate).cloned()))
@@ -45,6 +60,33 @@ fn sorted<T: Ord>(mut values: Vec<T>) -> Vec<T> {
     values.sort();
     values.dedup();
     values
+}
+
+/// The points of a text that [`points_text`] wrote.
+pub(crate) fn points(text: &str) -> Vec<[f64; 3]> {
+    let point = |text: &str| {
+        text.split_whitespace()
+            .map(|word| word.parse().ok().filter(|number: &f64| number.is_finite()))
+            .collect::<Option<Vec<f64>>>()?
+            .try_into()
+            .ok()
+    };
+    text.split(',').filter_map(point).collect()
+}
+
+/// Such as `0 1 0, 0.5 1 0`.
+pub(crate) fn points_text(points: &[[f64; 3]]) -> String {
+    let text = |point: &[f64; 3]| {
+        // What is far smaller than the rest is rounding.
+        let least = 1e-12 * point.iter().map(|value| value.abs()).sum::<f64>();
+        point
+            .map(|value| {
+                if value.abs() < least { 0.0 } else { format!("{value:.8e}").parse().unwrap_or(value) + 0.0 }
+                    .to_string()
+            })
+            .join(" ")
+    };
+    Vec::from_iter(points.iter().map(text)).join(", ")
 }
 
 pub(crate) fn text_of(term: &Term) -> Option<&str> {
@@ -74,6 +116,10 @@ impl About<'_> {
 
     pub(crate) fn count(&mut self, predicate: NamedNodeRef, count: usize) -> &mut Self {
         self.value(predicate, count as u64)
+    }
+
+    pub(crate) fn points(&mut self, predicate: NamedNodeRef, points: &[[f64; 3]]) -> &mut Self {
+        self.value(predicate, points_text(points))
     }
 
     /// A measure, to the seven digits that a model file holds.

@@ -18,12 +18,13 @@ pub struct RebuildReport {
 }
 
 impl Library {
-    /// Makes all derived data again from the library's own copies: parts, measures, descriptors, thumbnails and the
+    /// Makes all derived data again from the library's own copies: parts, measures, suggestions, descriptors, thumbnails and the
     /// text index. What people said is not touched, and the sources need not be there.
     pub fn rebuild(&self, options: &AddOptions, mut progress: impl FnMut(Progress)) -> Result<RebuildReport> {
         self.load_ontologies()?;
         let ids = self.store.read(all_ids)?;
-        let failed = self.files.hold().and_then(|_adding| self.analyse_again(&ids, options, &mut progress))?;
+        let mut failed = self.files.hold().and_then(|_adding| self.analyse_again(&ids, options, &mut progress))?;
+        failed.extend(self.settle_all(options, &mut progress)?);
         self.delete_text_index()?;
         self.update_text_index()?;
         self.sweep_all()?;

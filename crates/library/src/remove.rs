@@ -65,7 +65,9 @@ impl Library {
 /// Removes every quad that names the asset, or one of its versions, files, parts or clips.
 fn erase(transaction: &mut Transaction, id: &AssetId, versions: Vec<NamedNode>) -> Result<()> {
     let (view, graph) = (transaction.view(), id.analysis_graph());
-    let mut own = named(view.subjects(Pattern::within(&graph))?);
+    let mut own = named(
+        [view.subjects(Pattern::within(&graph))?, view.subjects(Pattern::within(&id.suggestion_graph()))?].concat(),
+    );
     for version in &versions {
         own.extend(Properties::within(view, version, CATALOGUE)?.nodes(sw::USES));
         own.extend(named(view.subjects(Pattern::default().with(sw::IN_VERSION).to(version))?));
@@ -81,5 +83,6 @@ fn erase(transaction: &mut Transaction, id: &AssetId, versions: Vec<NamedNode>) 
         }
     }
     transaction.shelve(DESCRIPTORS, id.as_str().as_bytes(), None)?;
+    crate::suggest::forget(transaction, id)?;
     Ok(transaction.log(id.as_str())?)
 }

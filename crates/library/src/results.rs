@@ -4,6 +4,7 @@ use crate::error::Result;
 use crate::files::{spread, write_whole};
 use crate::parts::{Parts, replace_graph};
 use crate::properties::Properties;
+use crate::suggest::{Study, unsettle};
 use crate::version::VersionId;
 use crate::vocabulary::sw;
 use crate::{AssetId, Library, facts};
@@ -32,12 +33,14 @@ pub(crate) struct Results {
     pub(crate) parts: Parts,
     pub(crate) warnings: Vec<String>,
     descriptor: Descriptor,
+    study: Study,
     thumbnail: Vec<u8>,
 }
 
 impl Results {
     pub(crate) fn new(Loaded { model, mut warnings, .. }: Loaded) -> std::result::Result<Self, RepairError> {
         let analysis = analyze(&model)?;
+        let study = Study::new(&model, &analysis);
         warnings.extend(analysis.warnings);
         let names: [(NamedNodeRef, BTreeSet<&String>); 5] = [
             (sw::NODE_NAME, model.nodes.iter().filter(|node| !node.is_joint).map(|node| &node.name).collect()),
@@ -64,6 +67,7 @@ impl Results {
             parts: Parts::new(&analysis.parts),
             warnings,
             descriptor: analysis.descriptor,
+            study,
             thumbnail: analysis.thumbnail,
         })
     }
@@ -89,15 +93,17 @@ impl Library {
         write_whole(&self.thumbnail_path(version), &results.thumbnail, false)?;
         replace_graph(transaction, &id.analysis_graph(), &facts::triples(id, version, results))?;
         transaction.shelve(DESCRIPTORS, id.as_str().as_bytes(), Some(&results.descriptor.to_bytes()))?;
-        Ok(transaction.log(id.as_str())?)
+        // What was suggested may be of other triangles.
+        replace_graph(transaction, &id.suggestion_graph(), &[])?;
+        results.study.write(transaction, id)?;
+        unsettle(transaction, id)
     }
 
-    /// What an asset lacks of the current analysis, if anything.
+    /// What an asset lacks of the analysis that it had, if anything.
     pub(crate) fn lacking(&self, view: View, id: &AssetId, version: &VersionId) -> Result<Option<&'static str>> {
-        let analysed_by = Properties::within(view, &id.node(), &id.analysis_graph())?.number(sw::ANALYSIS_VERSION);
         let descriptor = view.shelved(DESCRIPTORS, id.as_str().as_bytes())?;
-        Ok(if analysed_by.is_none_or(|by: u32| by < shapewright_analysis::VERSION) {
-            Some("current analysis")
+        Ok(if analysed_by(view, id)?.is_none() {
+            Some("analysis")
         } else if descriptor.is_none_or(|bytes| Descriptor::from_bytes(&bytes).is_none()) {
             Some("shape descriptor")
         } else if !self.thumbnail_path(version).metadata().is_ok_and(|file| file.len() > 0) {
@@ -106,4 +112,13 @@ impl Library {
             None
         })
     }
+}
+
+fn analysed_by(view: View, id: &AssetId) -> Result<Option<u32>> {
+    Ok(Properties::within(view, &id.node(), &id.analysis_graph())?.number(sw::ANALYSIS_VERSION))
+}
+
+/// Whether an earlier release analysed it. It then has all that it had, and lacks what is new.
+pub(crate) fn is_outdated(view: View, id: &AssetId) -> Result<bool> {
+    Ok(analysed_by(view, id)?.is_some_and(|by| by < shapewright_analysis::VERSION))
 }

@@ -27,13 +27,25 @@ impl Library {
     }
 
     fn most_like(&self, view: View, query: &Descriptor, except: Option<&AssetId>, limit: usize) -> Result<Vec<Hit>> {
-        let mut scores = Vec::new();
-        for entry in view.shelf_from(DESCRIPTORS, &[])? {
-            let (key, bytes) = entry?;
-            let id = Some(AssetId(String::from_utf8_lossy(&key).into_owned())).filter(|id| Some(id) != except);
-            scores.extend(Descriptor::from_bytes(&bytes).map(|descriptor| query.similarity(&descriptor)).zip(id));
-        }
-        scores.sort_by(|a, b| b.0.total_cmp(&a.0));
+        let scores = ranked(view, query, except)?;
         scores.into_iter().take(limit).map(|(score, id)| Ok(Hit { asset: self.asset_in(view, &id)?, score })).collect()
     }
+}
+
+/// The other assets with their likeness to one, best first.
+pub(crate) fn neighbors(view: View, id: &AssetId) -> Result<Vec<(f32, AssetId)>> {
+    let descriptor =
+        view.shelved(DESCRIPTORS, id.as_str().as_bytes())?.and_then(|bytes| Descriptor::from_bytes(&bytes));
+    descriptor.map_or(Ok(Vec::new()), |descriptor| ranked(view, &descriptor, Some(id)))
+}
+
+fn ranked(view: View, query: &Descriptor, except: Option<&AssetId>) -> Result<Vec<(f32, AssetId)>> {
+    let mut scores = Vec::new();
+    for entry in view.shelf_from(DESCRIPTORS, &[])? {
+        let (key, bytes) = entry?;
+        let id = Some(AssetId(String::from_utf8_lossy(&key).into_owned())).filter(|id| Some(id) != except);
+        scores.extend(Descriptor::from_bytes(&bytes).map(|descriptor| query.similarity(&descriptor)).zip(id));
+    }
+    scores.sort_by(|a, b| b.0.total_cmp(&a.0));
+    Ok(scores)
 }

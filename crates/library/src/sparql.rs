@@ -3,6 +3,7 @@ use crate::error::Result;
 use crate::knowledge::record;
 use crate::vocabulary::{
     ANALYSIS_GRAPHS, CATALOGUE, INFERRED, KEPT_PARTS, ONTOLOGY_GRAPHS, PEOPLE, PREFIXES, SEGMENTATION_GRAPHS,
+    SUGGESTION_GRAPHS,
 };
 use shapewright_store::{Answer, Changes, Dialect, StoreError};
 
@@ -18,6 +19,7 @@ impl Library {
             INFERRED.as_str(),
             ANALYSIS_GRAPHS,
             SEGMENTATION_GRAPHS,
+            SUGGESTION_GRAPHS,
             ONTOLOGY_GRAPHS,
         ]
         .map(String::from)
@@ -35,9 +37,14 @@ impl Library {
     /// What it inserts without naming a graph counts as said by a person. It cannot change the graphs that the
     /// library writes itself.
     pub fn update(&self, sparql: &str) -> Result<Changes> {
-        Ok(self.store.update(sparql, &self.dialect(), |transaction, _| {
+        let mut unsettled = Vec::new();
+        let changes = self.store.update(sparql, &self.dialect(), |transaction, _| {
             let words = Vec::from_iter(sparql.split_whitespace().take(40)).join(" ");
-            record(transaction, format!("sparql {words:.120}")).map_err(|error| StoreError::Storage(error.to_string()))
-        })?)
+            unsettled = record(transaction, format!("sparql {words:.120}"))
+                .map_err(|error| StoreError::Storage(error.to_string()))?;
+            Ok(())
+        })?;
+        self.settle_after_edit(&unsettled);
+        Ok(changes)
     }
 }

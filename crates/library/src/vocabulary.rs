@@ -1,4 +1,4 @@
-//! The names under which facts are stored. `ontologies/core.ttl` defines the terms. All of them are final.
+//! The names under which facts are stored. `ontologies/` defines the terms. All of them are final.
 
 use oxrdf::{NamedNode, NamedNodeRef};
 
@@ -32,6 +32,10 @@ terms! {
     KIND "kind", RADIUS "radius", LENGTH "length", METHOD "method", ANALYSIS_VERSION "analysisVersion",
     MAPPED_FROM "mappedFrom", MAPPED_TRIANGLES "mappedTriangles", SEGMENT "segment", GIRTH "girth", ORIENTED_BOX "orientedBox", OVERLAPS "overlaps", CONTAINS "contains", NEEDS_REVIEW "needsReview",
     MEASURED_BY "measuredBy", PROJECT "project", COMPUTED_BY "computedBy",
+    SUGGESTION "Suggestion", ABOUT "about", TOPIC "topic", SUGGESTS "suggests", SUMMARY "summary",
+    CONFIDENCE "confidence", KEY "key", REJECTED "rejected", UP "up", FRONT "front", SCALE "scale",
+    REAL_WIDTH "realWidth", REAL_HEIGHT "realHeight", REAL_DEPTH "realDepth",
+    BODY_PLAN "bodyPlan", BODY_CONFIDENCE "bodyConfidence", POSITION "position",
 }
 
 macro_rules! borrowed {
@@ -49,13 +53,32 @@ borrowed! {
     OBJECT_PROPERTY "ObjectProperty", DATATYPE_PROPERTY "DatatypeProperty", ANNOTATION_PROPERTY "AnnotationProperty",
     FUNCTIONAL_PROPERTY "FunctionalProperty",
 }
-borrowed! { skos "http://www.w3.org/2004/02/skos/core#": PREF_LABEL "prefLabel", ALT_LABEL "altLabel" }
+borrowed! { skos "http://www.w3.org/2004/02/skos/core#": PREF_LABEL "prefLabel", ALT_LABEL "altLabel", HIDDEN_LABEL "hiddenLabel" }
+borrowed! {
+    human "urn:shapewright:human#":
+    CHARACTER "Character", BODY_PART "BodyPart", SIDE "side", SKELETON "Skeleton", JOINT "Joint",
+    HAS_SKELETON "hasSkeleton", HAS_JOINT "hasJoint", PARENT_JOINT "parentJoint", HAS_LANDMARK "hasLandmark",
+}
+borrowed! { creature "urn:shapewright:creature#": QUADRUPED "Quadruped", TAIL "Tail" }
+borrowed! {
+    object "urn:shapewright:object#":
+    TYPICAL_WIDTH "typicalWidth", TYPICAL_HEIGHT "typicalHeight", TYPICAL_DEPTH "typicalDepth", DOOR "Door", GATE "Gate",
+}
+borrowed! {
+    smart "urn:shapewright:smart#":
+    HAS_FEATURE "hasFeature", OFFERS "offers", TYPICAL_FEATURE "typicalFeature", OUTLINE "outline", HOLE "hole",
+    ELEVATION "elevation", HEADROOM "headroom", SHUT "shut", AXIS "axis", HAND_DIRECTION "handDirection",
+    SMALLEST_HAND "smallestHand", LARGEST_HAND "largestHand",
+}
+borrowed! { world "urn:shapewright:world#": FACES "faces" }
 borrowed! {
     dcterms "http://purl.org/dc/terms/":
     TITLE "title", CREATOR "creator", ISSUED "issued", IDENTIFIER "identifier", PUBLICATION "BibliographicResource",
 }
 
 pub(crate) const CORE: &str = "urn:shapewright:core#";
+pub(crate) const HUMAN: &str = "urn:shapewright:human#";
+pub(crate) const SMART: &str = "urn:shapewright:smart#";
 pub(crate) const TOOLS: &str = "urn:shapewright:tool#";
 /// Properties that users made by naming them.
 pub(crate) const USER_TERMS: &str = "urn:shapewright:user#";
@@ -64,6 +87,7 @@ pub(crate) const PUBLICATIONS: &str = "urn:shapewright:publication:";
 pub(crate) const ASSETS: &str = "urn:shapewright:asset:";
 pub(crate) const PARTS: &str = "urn:shapewright:part:";
 pub(crate) const VERSIONS: &str = "urn:shapewright:version:";
+pub(crate) const SUGGESTIONS: &str = "urn:shapewright:suggestion:";
 
 /// Which assets there are, and their files.
 pub(crate) const CATALOGUE: NamedNodeRef = NamedNodeRef::new_unchecked("urn:shapewright:graph:catalogue");
@@ -71,6 +95,8 @@ pub(crate) const CATALOGUE: NamedNodeRef = NamedNodeRef::new_unchecked("urn:shap
 pub(crate) const PEOPLE: NamedNodeRef = NamedNodeRef::new_unchecked("urn:shapewright:graph:people");
 /// Followed by an asset's id: what was computed about it.
 pub(crate) const ANALYSIS_GRAPHS: &str = "urn:shapewright:graph:analysis-";
+/// Followed by an asset's id: what is guessed about it, in the light of what people said.
+pub(crate) const SUGGESTION_GRAPHS: &str = "urn:shapewright:graph:suggested-";
 /// Followed by the key of a segmentation that was saved.
 pub(crate) const SEGMENTATION_GRAPHS: &str = "urn:shapewright:graph:saved-";
 /// Followed by a built-in ontology's name.
@@ -85,16 +111,18 @@ pub(crate) const INFERRED: NamedNodeRef = NamedNodeRef::new_unchecked("urn:shape
 
 pub(crate) const PREFIXES: &[(&str, &str)] = &[
     ("sw", CORE),
-    ("human", "urn:shapewright:human#"),
+    ("human", HUMAN),
     ("creature", "urn:shapewright:creature#"),
     ("object", "urn:shapewright:object#"),
-    ("smart", "urn:shapewright:smart#"),
+    ("smart", SMART),
+    ("world", "urn:shapewright:world#"),
     ("tool", TOOLS),
     ("user", USER_TERMS),
     ("publication", PUBLICATIONS),
     ("asset", ASSETS),
     ("part", PARTS),
     ("version", VERSIONS),
+    ("suggestion", SUGGESTIONS),
     ("g", "urn:shapewright:graph:"),
     ("rdf", "http://www.w3.org/1999/02/22-rdf-syntax-ns#"),
     ("rdfs", "http://www.w3.org/2000/01/rdf-schema#"),
@@ -107,7 +135,7 @@ pub(crate) const PREFIXES: &[(&str, &str)] = &[
 
 /// The id of the asset that an IRI names, or names a part of.
 pub(crate) fn topic_of(iri: &str) -> Option<&str> {
-    iri.strip_prefix(ASSETS).or(iri.strip_prefix(PARTS))?.get(..crate::AssetId::LENGTH)
+    [ASSETS, PARTS, SUGGESTIONS].iter().find_map(|start| iri.strip_prefix(start))?.get(..crate::AssetId::LENGTH)
 }
 
 pub(crate) fn is_segmentation_graph(graph: &oxrdf::GraphName) -> bool {
@@ -123,8 +151,8 @@ pub(crate) fn node(namespace: &str, local: impl std::fmt::Display) -> NamedNode 
 #[cfg(test)]
 mod tests {
     #[test]
-    fn the_core_ontology_defines_exactly_the_terms_in_use() {
-        let lines = shapewright_ontologies::BUILT_IN[0].turtle.lines();
+    fn the_ontologies_define_exactly_the_terms_in_use() {
+        let lines = shapewright_ontologies::BUILT_IN.iter().flat_map(|ontology| ontology.turtle.lines());
         let mut defined: Vec<&str> = lines.filter_map(|line| line.strip_prefix("sw:")?.split(' ').next()).collect();
         let mut used = super::TERMS.to_vec();
         defined.sort_unstable();

@@ -76,6 +76,16 @@ impl Surface {
         &self.influences
     }
 
+    /// The joint that pulls hardest on a triangle, as an index into the model's nodes.
+    pub fn main_joint(&self, face: FaceId) -> Option<usize> {
+        let corners =
+            self.mesh.triangles[face.index()].iter().filter_map(|&vertex| self.influences.get(vertex as usize));
+        let pulls = corners.flat_map(|influences| influences.joints.into_iter().zip(influences.weights));
+        let total = |joint: u32| pulls.clone().filter(|pull| pull.0 == joint).map(|pull| pull.1).sum::<f32>();
+        let totals = pulls.clone().map(|(joint, _)| (total(joint), joint)).filter(|(total, _)| *total > 0.0);
+        totals.max_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1))).map(|(_, joint)| joint as usize)
+    }
+
     /// Sets the normals.
     pub fn with_normals(self, normals: Vec<[f32; 3]>) -> Result<Self, MeshError> {
         Ok(Self { normals: self.checked("normals", normals)?, ..self })

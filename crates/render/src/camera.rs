@@ -32,9 +32,11 @@ pub(crate) struct Camera {
 }
 
 impl Camera {
-    pub(crate) fn new(model: &Model, view: View, pixels: usize) -> Self {
+    pub(crate) fn new(model: &Model, upright: &Transform, view: View, pixels: usize) -> Self {
         let about = |axis, degrees: f64| nalgebra::Rotation3::from_axis_angle(&axis, degrees.to_radians());
-        let turn = about(Vector::x_axis(), view.elevation) * about(Vector::y_axis(), -view.azimuth);
+        let turn = about(Vector::x_axis(), view.elevation)
+            * about(Vector::y_axis(), -view.azimuth)
+            * nalgebra::Rotation3::from_matrix_unchecked(upright.fixed_view::<3, 3>(0, 0).into());
         let to_camera =
             (turn.to_homogeneous() * model.bounds().normalizing()).append_translation(&(Vector::z() * -DISTANCE));
         let mut camera = Self { turn, to_camera, center: [0.0; 2], zoom: 1.0, middle: pixels as f64 / 2.0 };

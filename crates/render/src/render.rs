@@ -4,7 +4,7 @@ use crate::shade::Shader;
 use crate::texture::Mipmaps;
 use crate::{Picture, View};
 use nalgebra::Vector4;
-use shapewright_mesh::{AlphaMode, FaceId, Model};
+use shapewright_mesh::{AlphaMode, FaceId, Model, Transform};
 
 /// Samples along each side of a pixel.
 const SUPERSAMPLING: usize = 3;
@@ -23,6 +23,8 @@ pub struct RenderOptions {
     pub size: u32,
     /// Where the camera is.
     pub view: View,
+    /// The turn that gives the model y up and its front towards +z.
+    pub upright: Transform,
 }
 
 impl RenderOptions {
@@ -32,7 +34,7 @@ impl RenderOptions {
 
 impl Default for RenderOptions {
     fn default() -> Self {
-        Self { size: 256, view: View::default() }
+        Self { size: 256, view: View::default(), upright: Transform::identity() }
     }
 }
 
@@ -49,7 +51,7 @@ pub struct Rendered {
 /// Draws a model upright and tightly framed, with its textures, vertex colours and transparency.
 pub fn render(model: &Model, options: &RenderOptions) -> Rendered {
     let size = options.size.clamp(1, RenderOptions::MAX_SIZE) as usize * SUPERSAMPLING;
-    let (camera, mut warnings) = (Camera::new(model, options.view, size), Vec::new());
+    let (camera, mut warnings) = (Camera::new(model, &options.upright, options.view, size), Vec::new());
     let images = decode_images(model, &mut warnings);
     let project =
         |surface: &shapewright_mesh::Surface| surface.mesh().positions().iter().map(|p| camera.project(p)).collect();

@@ -1,5 +1,5 @@
-use crate::graph::Graph;
 use crate::relax::{Crossing, relax};
+use shapewright_mesh::Graph;
 use shapewright_mesh::{HalfEdge, Mesh};
 use shapewright_repair::Solid;
 

@@ -20,9 +20,9 @@ mod auto;
 mod ball;
 mod bridges;
 mod dual;
-mod graph;
 mod method;
 mod min_cut;
+mod mosaic;
 mod palette;
 mod plumber;
 mod primitives;
@@ -39,6 +39,7 @@ mod tests;
 
 pub use auto::{AutoOptions, AutoSegmenter};
 pub use method::{Method, segment};
+pub use mosaic::{Mosaic, Tile};
 pub use palette::{paint, part_color};
 pub use plumber::{PlumberOptions, Tube, segment_by_plumber};
 pub use primitives::{Cylinder, Fit, Patch, Plane, Primitive, PrimitiveHierarchy, PrimitivesOptions, Sphere};
@@ -46,4 +47,4 @@ pub use reeb::{Critical, Landform, ReebArc, ReebFunction, ReebGraph, ReebNode, R
 pub use seg_file::{SegError, parse_seg, to_seg};
 pub use segmentation::{Segment, Segmentation};
 pub use selection::{Selection, Selector, correspondence};
-pub use tailor::{Feature, Features, TailorOptions, segment_by_tailor};
+pub use tailor::{Feature, Features, Probe, Reading, TailorOptions, segment_by_tailor};

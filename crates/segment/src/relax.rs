@@ -1,9 +1,9 @@
-use crate::graph::Graph;
 use crate::min_cut::Network;
+use shapewright_mesh::Graph;
 use std::collections::BTreeMap;
 
 /// Costs are shares of the model's size, and this makes them whole numbers.
-const PRECISION: f32 = 1e7;
+pub(crate) const PRECISION: f32 = 1e7;
 
 /// An edge as a border sees it.
 pub(crate) trait Crossing: Copy + Default {
@@ -24,7 +24,7 @@ pub(crate) fn relax<T: Crossing>(
     reluctance: impl Fn(u32, [u32; 2], f32) -> f32,
 ) {
     let mut borders: BTreeMap<[u32; 2], Vec<u32>> = BTreeMap::new();
-    for node in 0..graph.len() as u32 {
+    for node in 0..graph.node_count() as u32 {
         for [a, b] in graph
             .edges(node)
             .iter()
@@ -34,7 +34,9 @@ pub(crate) fn relax<T: Crossing>(
             borders.entry([a.min(b), a.max(b)]).or_default().push(node);
         }
     }
-    let (mut depths, mut places, mut sizes) = (vec![reach; graph.len()], vec![0; graph.len()], vec![0; graph.len()]);
+    let label_count = labels.iter().max().map_or(0, |&last| last as usize + 1);
+    let (mut depths, mut places, mut sizes) =
+        (vec![reach; graph.node_count()], vec![0; graph.node_count()], vec![0; label_count]);
     labels.iter().for_each(|&label| sizes[label as usize] += 1);
     for (pair, mut seeds) in borders {
         let is_inside = |node: u32| pair.contains(&labels[node as usize]);

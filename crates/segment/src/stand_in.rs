@@ -13,7 +13,11 @@ pub(crate) struct StandIn {
 
 impl StandIn {
     pub(crate) fn new(solid: &Solid, triangles: usize) -> Self {
-        let mesh = solid.resampled(triangles);
+        Self::of(solid.resampled(triangles))
+    }
+
+    /// A closed mesh as it is.
+    pub(crate) fn of(mesh: Mesh) -> Self {
         let mut spokes: Vec<_> =
             mesh.faces().flat_map(HalfEdge::of).map(|half| (half.vertices(mesh.triangles()), half)).collect();
         spokes.sort_unstable();

@@ -1,12 +1,11 @@
 use super::describe::describe;
 use super::method::MethodArguments;
 use crate::commands::files;
+use crate::commands::subject::Subject;
 use crate::console::{Console, tell, warn};
 use crate::failure::{Failure, Outcome};
 use crate::place::Place;
 use crate::text::{counted, grouped};
-use shapewright_formats::Loaded;
-use shapewright_library::{AssetId, Library};
 use shapewright_mesh::Model;
 use shapewright_repair::{RepairOptions, repair};
 use shapewright_segment::{Method, Segmentation, paint, parse_seg, segment, to_seg};
@@ -37,15 +36,8 @@ pub(crate) struct Segment {
 impl Segment {
     pub(crate) fn run(self, place: &Place, console: &Console) -> Outcome {
         self.output.iter().try_for_each(|output| files::check_output(output, &["seg"]))?;
-        let (method, asset) =
-            (self.method.method()?, find_asset(&self.input, self.save.is_some() || self.stored.is_some(), place)?);
-        let loaded: Loaded = match &asset {
-            Some((library, id)) => library.model(id)?,
-            None => files::read(&self.input)?,
-        };
-        if let Some(((library, _), output)) = asset.as_ref().zip(self.output.as_ref()) {
-            files::check_no_source(library, output)?;
-        }
+        let (method, needs_library) = (self.method.method()?, self.save.is_some() || self.stored.is_some());
+        let Subject { loaded, asset } = Subject::open(&self.input, needs_library, self.output.as_deref(), place)?;
         let parts = match (&self.from, asset.as_ref().zip(self.stored.as_ref())) {
             (Some(file), _) => {
                 let labels = parse_seg(&shapewright_formats::read_file(file).map_err(Failure::of(file))?)
@@ -70,21 +62,6 @@ impl Segment {
             None => {}
         }
         console.print(&parts, describe)
-    }
-}
-
-/// A file is read as it is, unless the library is needed. What is neither gets the error of a missing file.
-fn find_asset(input: &Path, is_needed: bool, place: &Place) -> Outcome<Option<(Library, AssetId)>> {
-    let find = || {
-        place
-            .open()
-            .and_then(|library| Ok((library.find(&input.to_string_lossy())?, library)))
-            .map(|(id, library)| Some((library, id)))
-    };
-    match (is_needed, input.exists()) {
-        (false, true) => Ok(None),
-        (false, false) if shapewright_formats::Format::of(input).is_some() => Ok(find().unwrap_or(None)),
-        _ => find(),
     }
 }
 

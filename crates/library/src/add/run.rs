@@ -6,6 +6,7 @@ use crate::catalogue::{Entry, ids_with};
 use crate::error::{Error, Result};
 use crate::pipeline::{self, Memory};
 use crate::properties::literal;
+use crate::results::is_outdated;
 use crate::vocabulary::sw;
 use crate::{AssetId, Library, Progress, paths};
 use shapewright_store::View;
@@ -61,6 +62,7 @@ impl Library {
             affected.for_each(|file| (file.outcome, file.reason) = (Outcome::Failed, Some(reason.clone())));
         }
         self.flag_missing(paths, &mut files)?;
+        self.settle_all(options, &mut progress)?;
         self.update_text_index()?;
         files.sort_by(|a, b| a.path.cmp(&b.path));
         Ok(AddReport { files })
@@ -80,7 +82,10 @@ impl Library {
             self.store.read(|view| {
                 let Some(entry) = recognize(view, hashes, file)? else { return Ok::<_, Error>(None) };
                 self.restore_copies(view, &entry, file)?;
-                Ok(Some((self.lacking(view, &entry.id, &entry.version)?.is_some(), entry.id)))
+                Ok(Some((
+                    self.lacking(view, &entry.id, &entry.version)?.is_some() || is_outdated(view, &entry.id)?,
+                    entry.id,
+                )))
             })
         };
         let total = candidates.len();

@@ -171,7 +171,7 @@ impl Library {
 
 /// Whether a triple only tells which assets and parts there are.
 fn is_structure(triple: &Triple) -> bool {
-    [sw::HAS_PART, sw::TRIANGLES, sw::NAME].contains(&triple.predicate.as_ref())
+    [sw::HAS_PART, sw::TRIANGLES, sw::NAME].contains(&triple.predicate.as_ref()) && triple.subject.is_named_node()
         || [sw::ASSET, sw::PART].iter().any(|&class| triple.object == class.into())
 }
 

@@ -2,7 +2,9 @@ use crate::catalogue::all_ids;
 use crate::error::{Error, Result, at};
 use crate::files::{Files, write_whole};
 use crate::properties::{named, text_of};
-use crate::vocabulary::{ASSETS, CATALOGUE, INFERRED, ONTOLOGY_GRAPHS, USER_ONTOLOGY_GRAPHS, VERSIONS, sw};
+use crate::vocabulary::{
+    ASSETS, CATALOGUE, INFERRED, ONTOLOGY_GRAPHS, SUGGESTION_GRAPHS, USER_ONTOLOGY_GRAPHS, VERSIONS, sw,
+};
 use crate::{AddOptions, Edit, Library, Progress, RebuildReport};
 use oxrdf::{NamedNode, Quad};
 use shapewright_store::{Patch, Pattern, decode_text};
@@ -35,11 +37,13 @@ impl Library {
             for hash in view.objects(Pattern::within(CATALOGUE).with(sw::CONTENT_HASH))?.iter().filter_map(text_of) {
                 copies.keep(hash, &self.files.read(hash)?)?;
             }
-            let is_built_in =
-                |graph: &str| graph.starts_with(ONTOLOGY_GRAPHS) && !graph.starts_with(USER_ONTOLOGY_GRAPHS);
+            let is_made_anew = |graph: &str| {
+                graph.starts_with(SUGGESTION_GRAPHS)
+                    || graph.starts_with(ONTOLOGY_GRAPHS) && !graph.starts_with(USER_ONTOLOGY_GRAPHS)
+            };
             let mut lines = Vec::new();
             for graph in
-                named(view.graph_names()?).iter().filter(|graph| **graph != INFERRED && !is_built_in(graph.as_str()))
+                named(view.graph_names()?).iter().filter(|graph| **graph != INFERRED && !is_made_anew(graph.as_str()))
             {
                 lines.extend(view.quads(Pattern::within(graph))?.iter().map(|quad| format!("{quad} .\n")));
             }

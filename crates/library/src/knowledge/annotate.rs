@@ -5,6 +5,7 @@ use super::words::{Dictionary, Sort, label};
 use crate::catalogue::Entry;
 use crate::error::{Error, Result};
 use crate::properties::{literal, named, text_of};
+use crate::suggest::{PLACEMENT, check_directions, make_way, real_size_for, reject_class};
 use crate::vocabulary::{CORE, KEPT_PARTS, PEOPLE, owl, sw};
 use crate::{Asset, AssetId, Library};
 use oxrdf::vocab::rdf;
@@ -141,6 +142,9 @@ impl Library {
             if transaction.remove(said.with(rdf::TYPE).to(&class))? == 0
                 && is(transaction.view(), &target, class.as_ref())?
             {
+                if reject_class(transaction, &entry.id, &target, &class)? {
+                    continue;
+                }
                 let class = label(transaction.view(), &class.into())?;
                 return Err(Error::InvalidInput(format!(
                     "the class {class} follows from something else; take that away"
@@ -154,7 +158,7 @@ impl Library {
                 given =
                     given.or((label(view, &quad.predicate.clone().into())? == word.trim()).then_some(quad.predicate));
             }
-            let property = given.map_or_else(|| words.of(view, Sort::Property)?.find(word), Ok)?;
+            let property = real_size_for(given.map_or_else(|| words.of(view, Sort::Property)?.find(word), Ok)?);
             let values = value.map_or_else(
                 || Ok(view.objects(said.with(&property))?),
                 |value| called(view, said.with(&property), value),
@@ -171,15 +175,20 @@ impl Library {
             transaction.insert(TripleRef::new(&target, rdf::TYPE, &class), PEOPLE)?;
         }
         for (word, text) in &edits.values {
-            let property = words.of(transaction.view(), Sort::Property)?.find(word)?;
+            let property = real_size_for(words.of(transaction.view(), Sort::Property)?.find(word)?);
             check_settable(transaction.view(), &property)?;
+            if annotation.part.is_some() && PLACEMENT.contains(&property.as_ref()) {
+                return Err(Error::InvalidInput(format!("{word:?} is said of a whole asset, and not of a part")));
+            }
             let individuals = words.of(transaction.view(), Sort::Individual)?;
             let value = self.value(transaction, &entry, individuals, &property, text)?;
             if is(transaction.view(), &property, owl::FUNCTIONAL_PROPERTY)? {
                 transaction.remove(said.with(&property))?;
             }
+            make_way(transaction, &target, &property)?;
             transaction.insert(TripleRef::new(&target, &property, &value), PEOPLE)?;
         }
+        check_directions(transaction.view(), &target)?;
         // Whoever annotates a part has looked at it.
         for mark in [sw::NEEDS_REVIEW, sw::MAPPED_FROM, sw::MAPPED_TRIANGLES] {
             transaction.remove(said.inside(KEPT_PARTS).with(mark))?;

@@ -4,6 +4,7 @@ use super::kept::clear_part;
 use crate::catalogue::Entry;
 use crate::error::{Error, Result};
 use crate::properties::named;
+use crate::suggest::{bears_on_suggestions, unsettle};
 use crate::vocabulary::{KEPT_PARTS, sw, topic_of};
 use crate::{AssetId, Library};
 use oxrdf::Quad;
@@ -66,26 +67,36 @@ fn assets_in(quad: &Quad) -> Vec<AssetId> {
     ends.iter().filter_map(|end| topic_of(end.as_str())).map(|id| AssetId(id.to_owned())).collect()
 }
 
-/// Makes a transaction's changes a step of the history, if there are any.
-pub(crate) fn record(transaction: &mut Transaction, action: String) -> Result<()> {
+/// Makes a transaction's changes a step of the history, if there are any. Gives the assets whose suggestions they unsettle.
+pub(crate) fn record(transaction: &mut Transaction, action: String) -> Result<Vec<AssetId>> {
     let patch = transaction.patch()?;
     if patch == Patch::default() {
-        return Ok(());
+        return Ok(Vec::new());
     }
-    let assets: BTreeSet<String> = patch.quads()?.iter().flatten().flat_map(assets_in).map(|id| id.0).collect();
+    let quads = patch.quads()?.concat();
+    let assets: BTreeSet<String> = quads.iter().flat_map(assets_in).map(|id| id.0).collect();
     assets.iter().try_for_each(|id| transaction.log(id))?;
     let (number, [author, time]) =
         (edits(transaction.view())?.next().transpose()?.map_or(1, |last| last.number + 1), signature());
     Edit { number, time, author, action, assets, undone: None, inserted: patch.inserted, removed: patch.removed }
-        .shelve(transaction)
+        .shelve(transaction)?;
+    unsettle_all(transaction, &quads)
+}
+
+/// Marks the assets on whose suggestions some quads bear.
+fn unsettle_all(transaction: &mut Transaction, quads: &[Quad]) -> Result<Vec<AssetId>> {
+    let assets = BTreeSet::from_iter(quads.iter().filter(|quad| bears_on_suggestions(quad)).flat_map(assets_in));
+    assets.into_iter().map(|id| unsettle(transaction, &id).map(|()| id)).collect()
 }
 
 impl Library {
     /// Writes, as one step of the history. `work` gives that step's description too.
     pub(crate) fn edit<T>(&self, work: impl FnOnce(&mut Transaction) -> Result<(String, T)>) -> Result<T> {
-        self.store.write(|transaction| {
-            work(transaction).and_then(|(action, result)| record(transaction, action).map(|()| result))
-        })
+        let (result, unsettled) = self.store.write(|transaction| {
+            work(transaction).and_then(|(action, result)| Ok((result, record(transaction, action)?)))
+        })?;
+        self.settle_after_edit(&unsettled);
+        Ok(result)
     }
 
     /// The latest edits, newest first, of the library or of one asset.
@@ -98,7 +109,7 @@ impl Library {
 
     /// Takes back the latest edit that still stands, and gives it. What it said of an asset since removed stays gone.
     pub fn undo(&self) -> Result<Edit> {
-        self.store.write(|transaction| {
+        let (edit, unsettled) = self.store.write(|transaction| {
             let standing =
                 edits(transaction.view())?.find(|edit| edit.as_ref().map_or(true, |edit| edit.undone.is_none()));
             let mut edit =
@@ -131,7 +142,10 @@ impl Library {
                 transaction.log(entry.id.as_str())?;
             }
             edit.undone = Some(signature());
-            edit.shelve(transaction).map(|()| edit)
-        })
+            edit.shelve(transaction)?;
+            Ok::<_, Error>((edit, unsettle_all(transaction, &[inserted, removed].concat())?))
+        })?;
+        self.settle_after_edit(&unsettled);
+        Ok(edit)
     }
 }

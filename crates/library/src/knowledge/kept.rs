@@ -6,7 +6,7 @@ use crate::catalogue::Entry;
 use crate::error::Result;
 use crate::parts::ranges;
 use crate::properties::About;
-use crate::vocabulary::{KEPT_PARTS, TOOLS, is_segmentation_graph, node, sw};
+use crate::vocabulary::{KEPT_PARTS, PEOPLE, TOOLS, human, is_segmentation_graph, node, sw};
 use oxrdf::NamedNode;
 use oxrdf::vocab::rdf;
 use shapewright_describe::{measure, touch};
@@ -21,10 +21,22 @@ impl Library {
     pub(super) fn keep(&self, transaction: &mut Transaction, entry: &Entry, part: &Part) -> Result<NamedNode> {
         if !transaction.view().contains(Pattern::about(&part.node).inside(KEPT_PARTS))? {
             let model = self.load(transaction.view(), &entry.version)?.model;
-            write_part(transaction, entry, &model.mesh(), part)?;
+            keep_with(transaction, entry, &model.mesh(), part)?;
         }
         Ok(part.node.clone())
     }
+}
+
+/// Stores a part that is not kept yet. One that was suggested is thereby accepted, with its class and its side.
+pub(crate) fn keep_with(transaction: &mut Transaction, entry: &Entry, source: &Mesh, part: &Part) -> Result<()> {
+    for quad in transaction.view().quads(Pattern::about(&part.node).inside(&entry.id.suggestion_graph()))? {
+        if quad.predicate == human::SIDE
+            || quad.predicate == rdf::TYPE && ![sw::PART.into(), sw::SUGGESTION.into()].contains(&quad.object)
+        {
+            transaction.insert(quad.as_ref().into(), PEOPLE)?;
+        }
+    }
+    write_part(transaction, entry, source, part)
 }
 
 /// Removes a part's geometry, but not what people said of it.

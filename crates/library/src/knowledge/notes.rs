@@ -2,7 +2,8 @@
 
 use super::words::{label, labels, texts};
 use crate::error::Result;
-use crate::properties::{Properties, named};
+use crate::properties::{Properties, named, points, text_of};
+use crate::suggest::direction_name;
 use crate::vocabulary::{CORE, INFERRED, KEPT_PARTS, PARTS, PEOPLE, skos, sw, topic_of};
 use crate::{AssetId, Library};
 use oxrdf::vocab::{rdf, rdfs};
@@ -67,7 +68,7 @@ pub(super) fn notes(view: View, node: &NamedNode) -> Result<Notes> {
     let mut values: BTreeMap<String, Vec<String>> = BTreeMap::new();
     for quad in [view.quads(within(PEOPLE))?, view.quads(within(INFERRED))?].concat() {
         if ![rdf::TYPE, sw::TAG].contains(&quad.predicate.as_ref()) {
-            values.entry(label(view, &quad.predicate.into())?).or_default().push(label(view, &quad.object)?);
+            values.entry(label(view, &quad.predicate.clone().into())?).or_default().push(value_label(view, &quad)?);
         }
     }
     values.values_mut().for_each(|values| values.sort());
@@ -101,6 +102,16 @@ pub(super) fn notes(view: View, node: &NamedNode) -> Result<Notes> {
         needs_review: kept.text(sw::NEEDS_REVIEW).is_some(),
         conflicts: conflicts(view, node)?,
     })
+}
+
+fn value_label(view: View, quad: &oxrdf::Quad) -> Result<String> {
+    let is_direction = [sw::UP, sw::FRONT].contains(&quad.predicate.as_ref());
+    let own = text_of(&quad.object)
+        .filter(|_| is_direction)
+        .and_then(|text| points(text).pop())
+        .map(|direction| direction_name(direction.into()));
+    let name = if quad.object.is_blank_node() { Properties::of_term(view, &quad.object)?.text(sw::NAME) } else { None };
+    own.or(name).map_or_else(|| label(view, &quad.object), Ok)
 }
 
 fn is_core(term: &Term) -> bool {

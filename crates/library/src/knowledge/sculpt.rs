@@ -104,9 +104,14 @@ impl Library {
     }
 }
 
+/// The IRI of an asset's part with this name, be it suggested or a person's.
+pub(crate) fn part_node(id: &AssetId, name: &str) -> NamedNode {
+    node(PARTS, format_args!("{id}-named-{}", &hash_bytes(name.to_lowercase().as_bytes())[..12]))
+}
+
 /// The kept part with this name, or else an empty one.
 pub(crate) fn named_part(view: View, entry: &Entry, name: &str) -> Result<Part> {
-    let node = node(PARTS, format_args!("{}-named-{}", entry.id, &hash_bytes(name.to_lowercase().as_bytes())[..12]));
+    let node = part_node(&entry.id, name);
     let known = Part::kept(view, entry)?.into_iter().find(|part| part.is_named(name));
     Ok(known.unwrap_or(Part { node, name: Some(name.to_owned()), segment: None, triangles: Selection::new() }))
 }

@@ -38,7 +38,14 @@ impl Part {
         nodes.into_iter().map(|node| Self::read(view, node, Some(KEPT_PARTS))).collect()
     }
 
-    /// By its number, its name, its id, a class that only it has, or as `SEGMENTATION:NUMBER`.
+    /// The parts that are suggested.
+    pub(crate) fn suggested(view: View, entry: &Entry) -> Result<Vec<Self>> {
+        let graph = entry.id.suggestion_graph();
+        let nodes = Properties::within(view, &entry.id.node(), &graph)?.nodes(sw::HAS_PART);
+        nodes.into_iter().map(|node| Self::read(view, node, Some(graph.as_ref()))).collect()
+    }
+
+    /// By its number, its name, its id, a class that only it has, or as `SEGMENTATION:NUMBER`. Failing those, a suggested one.
     pub(crate) fn find(view: View, entry: &Entry, query: &str) -> Result<Self> {
         let (query, kept) = (query.trim(), Self::kept(view, entry)?);
         let is_meant = |part: &&Self| {
@@ -70,11 +77,15 @@ impl Part {
             let labels = parts.iter().map(|part| Ok(format!("{:?}", label(view, &part.node.clone().into())?)));
             Ok(Vec::from_iter(labels.collect::<Result<BTreeSet<String>>>()?).join(", "))
         };
+        let suggested = Self::suggested(view, entry)?;
+        if let Some(part) = suggested.iter().find(is_meant).filter(|_| kept.iter().filter(is_of_class).count() != 1) {
+            return Ok(part.clone());
+        }
         let cause = match &Vec::from_iter(kept.iter().filter(is_of_class))[..] {
             [only] => return Ok((*only).clone()),
             [] if segments.is_empty() => format!("has no segmentation {segmentation:?}"),
             [] => {
-                let names = list(&Vec::from_iter(kept.iter().filter(|part| part.name.is_some())))?;
+                let names = list(&Vec::from_iter(kept.iter().chain(&suggested).filter(|part| part.name.is_some())))?;
                 format!(
                     "has no part {query:?}; it has 1 to {}{}{names}",
                     segments.len(),

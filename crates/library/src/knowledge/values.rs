@@ -6,6 +6,7 @@ use crate::Library;
 use crate::catalogue::Entry;
 use crate::error::{Error, Result};
 use crate::properties::named;
+use crate::suggest::{PLACEMENT, placement_value};
 use crate::vocabulary::{CORE, owl, sw};
 use oxrdf::vocab::{rdf, rdfs, xsd};
 use oxrdf::{Literal, NamedNode, Term};
@@ -37,7 +38,8 @@ pub(super) fn is(view: View, term: &NamedNode, class: oxrdf::NamedNodeRef) -> Re
 
 /// Refuses a property whose values the library works out.
 pub(super) fn check_settable(view: View, property: &NamedNode) -> Result<()> {
-    let is_ours = property.as_str().starts_with(CORE) && ![sw::PROJECT, sw::TAG].contains(&property.as_ref());
+    let is_ours = property.as_str().starts_with(CORE)
+        && ![sw::PROJECT, sw::TAG].iter().chain(&PLACEMENT).any(|open| open == property);
     if is_ours || view.contains(Pattern::about(property).with(sw::MEASURED_BY))? {
         return Err(Error::InvalidInput(format!(
             "{} is worked out by the library, and cannot be set",
@@ -63,6 +65,8 @@ impl Library {
         let refuse = |wanted: &str| Error::InvalidInput(format!("{name} takes {wanted}, and {:.80?} is none", text));
         if !(1..=MAX_VALUE_LENGTH).contains(&text.len()) {
             return Err(Error::InvalidInput(format!("a value of {name} has from 1 to {MAX_VALUE_LENGTH} bytes")));
+        } else if PLACEMENT.contains(&property.as_ref()) {
+            return placement_value(property.as_ref(), text).map(Term::from).map_err(refuse);
         } else if !is(view, property, owl::OBJECT_PROPERTY)? {
             return literal(text, ranges.first()).map(Term::from).map_err(|wanted| refuse(&wanted));
         }

@@ -6,12 +6,13 @@ use crate::text::{Words, split};
 use crate::vocabulary::{ONTOLOGY_GRAPHS, PREFIXES, USER_ONTOLOGY_GRAPHS, owl, skos, sw};
 use oxrdf::vocab::{rdf, rdfs};
 use oxrdf::{NamedNode, NamedNodeRef, Term};
+use shapewright_ontologies::BUILT_IN;
 use shapewright_store::{Pattern, View};
 use std::collections::{BTreeMap, BTreeSet};
 
 /// What sort of term is wanted.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Sort {
+pub(crate) enum Sort {
     Class,
     Property,
     Individual,
@@ -23,7 +24,7 @@ impl Sort {
     }
 
     /// The quads that declare terms of this sort.
-    pub(super) fn declarations(self, view: View) -> Result<Vec<oxrdf::Quad>> {
+    pub(crate) fn declarations(self, view: View) -> Result<Vec<oxrdf::Quad>> {
         let kinds: &[NamedNodeRef] = match self {
             Self::Class => &[owl::CLASS, rdfs::CLASS],
             Self::Property => &[owl::OBJECT_PROPERTY, owl::DATATYPE_PROPERTY, owl::ANNOTATION_PROPERTY, rdf::PROPERTY],
@@ -45,7 +46,8 @@ impl Sort {
 struct Entry {
     term: NamedNode,
     ontology: String,
-    is_built_in: bool,
+    /// Of two with the same word, the lower wins.
+    precedence: u8,
     /// Its labels and the end of its IRI, and then its synonyms.
     names: [Vec<String>; 2],
 }
@@ -72,7 +74,11 @@ impl Dictionary {
                     names: [labels.concat(), texts(view, &term, skos::ALT_LABEL)?],
                     term,
                     ontology: ontology.to_owned(),
-                    is_built_in,
+                    precedence: if is_built_in {
+                        2 * u8::from(BUILT_IN.iter().any(|known| known.name == ontology && known.yields))
+                    } else {
+                        1
+                    },
                 });
             }
         }
@@ -81,7 +87,7 @@ impl Dictionary {
 
     /// The term for a label, a synonym, an IRI, or a word with its ontology in front, as in `pizza:Margherita`.
     ///
-    /// A built-in term comes before a user's, so that adding an ontology never changes what a word meant.
+    /// A term of the first six ontologies comes before a user's, and that before one of a later built-in ontology.
     pub(super) fn find(&self, word: &str) -> Result<NamedNode> {
         let word = word.trim().trim_start_matches('<').trim_end_matches('>');
         let (prefix, plain) = word.split_once(':').map_or((None, word), |(prefix, plain)| (Some(prefix), plain));
@@ -106,7 +112,7 @@ impl Dictionary {
                 let is_exact = split(name).concat() == exact;
                 if !exact.is_empty() && (is_exact || words.joined(name) == stem) {
                     ranked
-                        .entry((!entry.is_built_in, !is_exact, is_synonym))
+                        .entry((entry.precedence, !is_exact, is_synonym))
                         .or_default()
                         .insert(&entry.term, &entry.ontology);
                 }
@@ -158,7 +164,7 @@ pub(super) fn ontology_of(graph: &str) -> (&str, bool) {
     graph.strip_prefix(USER_ONTOLOGY_GRAPHS).map_or_else(built_in, |name| (name, false))
 }
 
-pub(super) fn local_name(term: &NamedNode) -> &str {
+pub(crate) fn local_name(term: &NamedNode) -> &str {
     term.as_str().trim_end_matches(['#', '/']).rsplit(['#', '/', ':']).next().unwrap_or_default()
 }
 
@@ -174,7 +180,7 @@ pub(super) fn texts(view: View, term: &NamedNode, predicate: NamedNodeRef) -> Re
 }
 
 /// What to call anything in front of a person.
-pub(super) fn label(view: View, term: &Term) -> Result<String> {
+pub(crate) fn label(view: View, term: &Term) -> Result<String> {
     let Term::NamedNode(name) = term else { return Ok(text_of(term).map_or_else(|| term.to_string(), str::to_owned)) };
     for predicate in [sw::NAME, skos::PREF_LABEL, rdfs::LABEL] {
         let texts = view.objects(Pattern::about(name).with(predicate))?;
@@ -191,7 +197,7 @@ pub(super) fn label(view: View, term: &Term) -> Result<String> {
 }
 
 /// The labels of the named ones among some terms, sorted.
-pub(super) fn labels(view: View, terms: impl IntoIterator<Item = Term>) -> Result<Vec<String>> {
+pub(crate) fn labels(view: View, terms: impl IntoIterator<Item = Term>) -> Result<Vec<String>> {
     let labels = terms.into_iter().filter(|term| !term.is_blank_node()).map(|term| label(view, &term));
     Ok(Vec::from_iter(labels.collect::<Result<BTreeSet<String>>>()?))
 }

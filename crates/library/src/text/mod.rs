@@ -4,4 +4,4 @@ mod index;
 mod search;
 mod words;
 
-pub(crate) use words::{Words, split};
+pub(crate) use words::{Words, singular, split};

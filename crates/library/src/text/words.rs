@@ -41,11 +41,39 @@ impl Words {
     }
 
     fn stem(&mut self, word: &str) -> String {
-        let regular =
-            IRREGULAR.iter().find_map(|(plural, singular)| Some(format!("{}{singular}", word.strip_suffix(plural)?)));
-        let word = regular.as_deref().unwrap_or(if word == "men" { "man" } else { word });
-        self.0.token_stream(word).next().map_or_else(String::new, |token| token.text.clone())
+        let regular = irregular_singular(word);
+        self.0
+            .token_stream(regular.as_deref().unwrap_or(word))
+            .next()
+            .map_or_else(String::new, |token| token.text.clone())
     }
+}
+
+fn irregular_singular(word: &str) -> Option<String> {
+    let regular =
+        IRREGULAR.iter().find_map(|(plural, singular)| Some(format!("{}{singular}", word.strip_suffix(plural)?)));
+    regular.or_else(|| (word == "men").then(|| "man".to_owned()))
+}
+
+/// A lower-case word without the ending of a plural. Unlike its stem, that of `building` is not that of `build`.
+pub(crate) fn singular(word: &str) -> String {
+    let endings = [
+        ("ss", "ss"),
+        ("us", "us"),
+        ("ies", "y"),
+        ("sses", "ss"),
+        ("xes", "x"),
+        ("ches", "ch"),
+        ("shes", "sh"),
+        ("oes", "o"),
+        ("s", ""),
+    ];
+    let regular = || {
+        endings.iter().find_map(|(plural, singular)| {
+            Some(format!("{}{singular}", word.strip_suffix(plural).filter(|rest| rest.len() > 1)?))
+        })
+    };
+    irregular_singular(word).or_else(regular).unwrap_or_else(|| word.to_owned())
 }
 
 /// Words in lower case and without accents.

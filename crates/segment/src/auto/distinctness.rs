@@ -1,6 +1,6 @@
 //! How plainly two neighbouring regions are different parts. docs/figures.md tells how the weights were fitted.
 
-use super::border::Marks;
+use crate::mosaic::Marks;
 
 /// The weight of each mark of a border.
 const MARKS: [f32; 8] = [0.35, 1.3, 1.7, 0.75, 0.45, 0.55, 2.0, -2.5];
@@ -25,7 +25,7 @@ const GROWN: f32 = 0.032;
 #[derive(Clone, Copy, Default)]
 pub(super) struct Bulk {
     pub(super) area: f32,
-    /// The integral of its patches' thickness.
+    /// The integral of its tiles' thickness.
     pub(super) thickness: f32,
 }
 

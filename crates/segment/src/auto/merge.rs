@@ -1,16 +1,16 @@
-use super::border::Border;
 use super::distinctness::{Bulk, Contact, distinctness, slightness};
-use super::patches::{Patch, RAYS};
-use crate::graph::Graph;
+use crate::mosaic::Border;
+use crate::mosaic::{RAYS, Tile};
+use shapewright_mesh::Graph;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 /// Distinctness is compared to this many parts of one, so that rounding decides nothing.
 const PRECISION: f32 = 1e3;
 
-/// Regions of patches that merge, the least distinct neighbours first. A region is named by one of its patches.
+/// Regions of tiles that merge, the least distinct neighbours first. A region is named by one of its tiles.
 pub(super) struct Merger<'a> {
-    patches: &'a [Patch],
+    tiles: &'a [Tile],
     graph: &'a Graph<Border>,
     labels: &'a mut [u32],
     pub(super) bulks: Vec<Bulk>,
@@ -24,17 +24,17 @@ pub(super) struct Merger<'a> {
 
 impl<'a> Merger<'a> {
     /// A region with less than the share `detail` of the area merges sooner, however crisp it is.
-    pub(super) fn new(patches: &'a [Patch], graph: &'a Graph<Border>, labels: &'a mut [u32], detail: f32) -> Self {
-        let count = patches.len();
+    pub(super) fn new(tiles: &'a [Tile], graph: &'a Graph<Border>, labels: &'a mut [u32], detail: f32) -> Self {
+        let count = tiles.len();
         let (mut bulks, mut members) = (vec![Bulk::default(); count], vec![Vec::new(); count]);
-        for ((patch, &label), index) in patches.iter().zip(&*labels).zip(0..) {
-            bulks[label as usize].area += patch.area;
-            bulks[label as usize].thickness += patch.thickness * patch.area;
+        for ((tile, &label), index) in tiles.iter().zip(&*labels).zip(0..) {
+            bulks[label as usize].area += tile.area;
+            bulks[label as usize].thickness += tile.thickness * tile.area;
             members[label as usize].push(index);
         }
         let (changed_at, contacts) = (vec![0; count], vec![Contact::default(); count]);
         let mut merger =
-            Self { patches, graph, labels, bulks, members, queue: BinaryHeap::new(), changed_at, contacts, detail };
+            Self { tiles, graph, labels, bulks, members, queue: BinaryHeap::new(), changed_at, contacts, detail };
         (0..count as u32).for_each(|region| merger.survey(region, 0));
         merger
     }
@@ -52,7 +52,7 @@ impl<'a> Merger<'a> {
             pair.sort_by_key(|&region| self.members[region as usize].len());
             let [gone, kept] = pair.map(|region| region as usize);
             let (moved, bulk) = (std::mem::take(&mut self.members[gone]), self.bulks[gone]);
-            moved.iter().for_each(|&patch| self.labels[patch as usize] = kept as u32);
+            moved.iter().for_each(|&tile| self.labels[tile as usize] = kept as u32);
             self.members[kept].extend(moved);
             self.bulks[kept] = Bulk {
                 area: self.bulks[kept].area + bulk.area,
@@ -68,7 +68,7 @@ impl<'a> Merger<'a> {
     /// Queues a region with each of its neighbours.
     fn survey(&mut self, region: u32, clock: u32) {
         let (members, mut neighbors) = (&self.members[region as usize], Vec::new());
-        for (next, border) in members.iter().flat_map(|&patch| self.graph.edges(patch)) {
+        for (next, border) in members.iter().flat_map(|&tile| self.graph.edges(tile)) {
             let other = self.labels[*next as usize];
             let contact = &mut self.contacts[other as usize];
             if contact.length == 0.0 {
@@ -78,9 +78,9 @@ impl<'a> Merger<'a> {
             contact.length += border.length;
             contact.marks += border.marks * border.length;
         }
-        for patch in members.iter().map(|&patch| &self.patches[patch as usize]) {
-            patch.sees.iter().for_each(|&seen| {
-                self.contacts[self.labels[seen as usize] as usize].opening += patch.area / RAYS as f32
+        for tile in members.iter().map(|&tile| &self.tiles[tile as usize]) {
+            tile.sees.iter().for_each(|&seen| {
+                self.contacts[self.labels[seen as usize] as usize].opening += tile.area / RAYS as f32
             });
         }
         for other in neighbors {

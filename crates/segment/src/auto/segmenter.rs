@@ -1,13 +1,7 @@
-use super::border::{Border, borders};
 use super::distinctness::THRESHOLD;
 use super::merge::Merger;
-use super::patches::{Patch, patches};
-use super::seams::seams;
-use crate::Segmentation;
-use crate::bridges::bridges;
-use crate::dual::Dual;
-use crate::graph::Graph;
 use crate::relax::relax;
+use crate::{Mosaic, Segmentation};
 use shapewright_mesh::Model;
 use shapewright_repair::Solid;
 
@@ -21,9 +15,9 @@ const DETAIL: f32 = 0.002;
 const MINOR_PART: f32 = 0.015;
 /// Each level has about this many times the parts of the one before.
 const LEVEL_FACTOR: f64 = 1.7;
-/// How far a border may move among the patches and among the triangles, in roots of the area.
-const REACHES: [f32; 2] = [0.077, 0.03];
-/// What a patch pays for each unit of area to join a region of another thickness, and to move.
+/// How far a border may move among the tiles, in roots of the area.
+const REACH: f32 = 0.077;
+/// What a tile pays for each unit of area to join a region of another thickness, and to move.
 const MISFIT: f32 = 3.3;
 const RELUCTANCE: f32 = 30.0;
 
@@ -39,19 +33,18 @@ pub struct AutoOptions {
 
 /// Finds parts as people would. Making it takes most of the time, and each level then takes milliseconds.
 pub struct AutoSegmenter<'a> {
-    solid: &'a Solid,
-    dual: Dual,
-    patches: Vec<Patch>,
-    of_face: Vec<u32>,
-    graph: Graph<Border>,
+    mosaic: Mosaic<'a>,
 }
 
 impl<'a> AutoSegmenter<'a> {
     /// Studies a solid, with the shells, nodes, materials and skin of the model that it was repaired from.
     pub fn new(model: &Model, solid: &'a Solid) -> Self {
-        let dual = Dual::new(solid, seams(model, solid));
-        let (patches, of_face) = patches(solid.mesh(), &dual);
-        Self { graph: borders(&patches, &of_face, &dual, &bridges(solid)), solid, dual, patches, of_face }
+        Self { mosaic: Mosaic::new(model, solid) }
+    }
+
+    /// The tiles that it merges.
+    pub fn mosaic(&self) -> &Mosaic<'a> {
+        &self.mosaic
     }
 
     /// The parts at a level. A part that covers no whole source triangle is not given, so there may be fewer.
@@ -64,14 +57,12 @@ impl<'a> AutoSegmenter<'a> {
             );
             labels = self.group(Some(if options.level > 0 { scaled.max(stepped) } else { scaled.min(stepped) })).0;
         }
-        let mut regions: Vec<u32> = self.of_face.iter().map(|&patch| labels[patch as usize]).collect();
-        self.dual.smooth(&mut regions, REACHES[1]);
-        Segmentation::new("auto", self.solid, &regions, |_, _| {})
+        Segmentation::new("auto", self.mosaic.solid(), &self.mosaic.on_solid(&labels), |_, _| {})
     }
 
-    /// Each patch's region, and their number.
+    /// Each tile's region, and their number.
     fn group(&self, parts: Option<usize>) -> (Vec<u32>, usize) {
-        let (mut labels, mut count) = (Vec::from_iter(0..self.patches.len() as u32), self.patches.len());
+        let (mut labels, mut count) = (Vec::from_iter(0..self.mosaic.tiles.len() as u32), self.mosaic.tiles.len());
         for (stage, pause) in PAUSES.into_iter().enumerate() {
             let (fewest, detail) = (pause.max(parts.unwrap_or(1)), if stage == 0 { 0.0 } else { DETAIL });
             count = self.merge(&mut labels, count, detail, |count, least| count > fewest && least < THRESHOLD);
@@ -82,14 +73,14 @@ impl<'a> AutoSegmenter<'a> {
 
     /// Merges `count` regions, lets the borders settle if any did merge, and gives the number left.
     fn merge(&self, labels: &mut [u32], count: usize, detail: f32, goes_on: impl Fn(usize, f32) -> bool) -> usize {
-        let mut merger = Merger::new(&self.patches, &self.graph, labels, detail);
+        let mut merger = Merger::new(&self.mosaic.tiles, &self.mosaic.graph, labels, detail);
         let (left, bulks) = (merger.merge_while(goes_on), merger.bulks);
         if left < count {
-            relax(&self.graph, labels, REACHES[0], |patch, regions, depth| {
-                let patch = &self.patches[patch as usize];
+            relax(&self.mosaic.graph, labels, REACH, |tile, regions, depth| {
+                let tile = &self.mosaic.tiles[tile as usize];
                 let [own, other] =
-                    regions.map(|region| (patch.thickness - bulks[region as usize].mean_thickness()).abs());
-                patch.area * (MISFIT * (other - own).clamp(-1.0, 1.0) + RELUCTANCE * (depth + 0.01))
+                    regions.map(|region| (tile.thickness - bulks[region as usize].mean_thickness()).abs());
+                tile.area * (MISFIT * (other - own).clamp(-1.0, 1.0) + RELUCTANCE * (depth + 0.01))
             });
         }
         left

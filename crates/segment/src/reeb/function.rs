@@ -1,4 +1,4 @@
-use crate::graph::Graph;
+use shapewright_mesh::Graph;
 use shapewright_mesh::{DisjointSets, HalfEdge, Mesh};
 use shapewright_repair::Solid;
 
@@ -62,12 +62,6 @@ fn paths(solid: &Solid, unit: f64) -> Graph<f32> {
     Graph::new(mesh.positions().len(), &edges)
 }
 
-fn distances(paths: &Graph<f32>, sources: impl IntoIterator<Item = u32>) -> Vec<f32> {
-    let mut distances = vec![f32::INFINITY; paths.len()];
-    paths.spread(sources, &mut distances, |_, length| *length, |_| {});
-    distances
-}
-
 /// The vertices of each shell.
 fn shells(mesh: &Mesh) -> Vec<Vec<u32>> {
     let mut sets = DisjointSets::new(mesh.positions().len());
@@ -86,10 +80,10 @@ fn farthest(vertices: &[u32], distances: &[f32]) -> u32 {
 
 /// Every shell has its own base points, each as far as can be from the others and weighted by the area nearest to it.
 fn average_distances(mesh: &Mesh, paths: &Graph<f32>) -> Vec<f32> {
-    let (shells, mut nearest, mut bases) = (shells(mesh), vec![(f32::INFINITY, 0); paths.len()], Vec::new());
+    let (shells, mut nearest, mut bases) = (shells(mesh), vec![(f32::INFINITY, 0); paths.node_count()], Vec::new());
     for base in 0..BASES {
         let so_far: Vec<f32> = nearest.iter().map(|(distance, _)| *distance).collect();
-        let found = distances(paths, shells.iter().map(|shell| farthest(shell, &so_far)));
+        let found = paths.distances(shells.iter().map(|shell| farthest(shell, &so_far)));
         nearest
             .iter_mut()
             .zip(&found)
@@ -97,7 +91,7 @@ fn average_distances(mesh: &Mesh, paths: &Graph<f32>) -> Vec<f32> {
             .for_each(|(known, &distance)| *known = (distance, base));
         bases.push(found);
     }
-    let (mut areas, mut averages) = (vec![0.0; paths.len()], vec![0.0; paths.len()]);
+    let (mut areas, mut averages) = (vec![0.0; paths.node_count()], vec![0.0; paths.node_count()]);
     mesh.faces().for_each(|face| {
         mesh.triangles()[face.index()].iter().for_each(|&v| areas[v as usize] += mesh.area_vector(face).norm())
     });
@@ -115,7 +109,7 @@ fn average_distances(mesh: &Mesh, paths: &Graph<f32>) -> Vec<f32> {
 }
 
 fn distances_from_tips(mesh: &Mesh, paths: &Graph<f32>) -> Vec<f32> {
-    let mut defects = vec![std::f64::consts::TAU; paths.len()];
+    let mut defects = vec![std::f64::consts::TAU; paths.node_count()];
     for half in mesh.faces().flat_map(HalfEdge::of) {
         let ([corner, next], [last, _]) = (half.vertices(mesh.triangles()), half.previous().vertices(mesh.triangles()));
         let side = |vertex: u32| mesh.positions()[vertex as usize] - mesh.positions()[corner as usize];
@@ -123,9 +117,9 @@ fn distances_from_tips(mesh: &Mesh, paths: &Graph<f32>) -> Vec<f32> {
     }
     // Only vertices a third of the radius apart are tried, which keeps the work linear.
     let (mut spacing, mut within, mut near) =
-        (vec![CURVATURE_RADIUS / 3.0; paths.len()], vec![CURVATURE_RADIUS; paths.len()], Vec::new());
-    let mut curvatures = vec![f32::NEG_INFINITY; paths.len()];
-    for vertex in 0..paths.len() as u32 {
+        (vec![CURVATURE_RADIUS / 3.0; paths.node_count()], vec![CURVATURE_RADIUS; paths.node_count()], Vec::new());
+    let mut curvatures = vec![f32::NEG_INFINITY; paths.node_count()];
+    for vertex in 0..paths.node_count() as u32 {
         if spacing[vertex as usize] == CURVATURE_RADIUS / 3.0 {
             paths.spread([vertex], &mut spacing, |_, length| *length, |_| {});
             paths.spread([vertex], &mut within, |_, length| *length, |reached| near.push(reached as usize));
@@ -139,10 +133,11 @@ fn distances_from_tips(mesh: &Mesh, paths: &Graph<f32>) -> Vec<f32> {
             curvatures[vertex as usize] = near.drain(..).map(weighted).sum::<f64>() as f32;
         }
     }
-    let mut candidates: Vec<u32> =
-        (0..paths.len() as u32).filter(|&vertex| f64::from(curvatures[vertex as usize]) > MIN_CURVATURE).collect();
+    let mut candidates: Vec<u32> = (0..paths.node_count() as u32)
+        .filter(|&vertex| f64::from(curvatures[vertex as usize]) > MIN_CURVATURE)
+        .collect();
     candidates.sort_by_key(|&vertex| std::cmp::Reverse((curvatures[vertex as usize] * 1e3) as i32));
-    let mut found = vec![f32::INFINITY; paths.len()];
+    let mut found = vec![f32::INFINITY; paths.node_count()];
     for tip in candidates {
         if found[tip as usize] > TIP_SPACING {
             paths.spread([tip], &mut found, |_, length| *length, |_| {});

@@ -2,50 +2,53 @@ use crate::dual::{Dual, Hinge};
 use nalgebra::Vector3;
 use shapewright_mesh::{Bvh, FaceId, Mesh};
 
-/// A patch's radius, in roots of the area. It gives about 1,900 of them.
+/// A tile's radius, in roots of the area. It gives about 1,900 of them.
 const RADIUS: f32 = 0.024;
-pub(super) const RAYS: usize = 32;
+pub(crate) const RAYS: usize = 32;
 /// In radians. Turning each ray by it spreads them evenly.
 const GOLDEN_ANGLE: f64 = 2.399_963;
 
 /// A small, compact piece of surface that crosses no crease.
-#[derive(Clone, Default)]
-pub(super) struct Patch {
-    pub(super) area: f32,
-    pub(super) center: Vector3<f32>,
-    pub(super) normal: Vector3<f32>,
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Tile {
+    /// Its share of the area.
+    pub area: f32,
+    /// From the solid's barycentre.
+    pub center: Vector3<f32>,
+    /// A unit vector, or zero.
+    pub normal: Vector3<f32>,
     /// The logarithm of its rays' mean length, a kind of shape diameter (Shapira, Shamir and Cohen-Or 2008).
-    pub(super) thickness: f32,
-    /// The patch that each of its rays meets, going through the inside.
-    pub(super) sees: Vec<u32>,
+    pub thickness: f32,
+    /// The tile that each of its rays meets, going through the inside.
+    pub sees: Vec<u32>,
 }
 
-/// The patches, and the one of each triangle.
-pub(super) fn patches(mesh: &Mesh, dual: &Dual) -> (Vec<Patch>, Vec<u32>) {
+/// The tiles, and the one of each triangle.
+pub(super) fn tiles(mesh: &Mesh, dual: &Dual) -> (Vec<Tile>, Vec<u32>) {
     let (of_face, count) = grow(dual);
-    let (origin, mut patches, mut members) =
-        (mesh.barycenter(), vec![Patch::default(); count], vec![Vec::new(); count]);
+    let (origin, mut tiles, mut members) = (mesh.barycenter(), vec![Tile::default(); count], vec![Vec::new(); count]);
     for (face, &area) in mesh.faces().zip(&dual.areas) {
-        let patch = &mut patches[of_face[face.index()] as usize];
-        patch.area += area;
-        patch.center += ((mesh.centroid(face) - origin) / dual.unit).cast() * area;
-        patch.normal += mesh.normal(face).cast() * area;
+        let tile = &mut tiles[of_face[face.index()] as usize];
+        tile.area += area;
+        tile.center += ((mesh.centroid(face) - origin) / dual.unit).cast() * area;
+        tile.normal += mesh.normal(face).cast() * area;
         members[of_face[face.index()] as usize].push(face);
     }
     let tree = Bvh::new(mesh);
-    for (patch, faces) in patches.iter_mut().zip(&members) {
-        patch.area = patch.area.max(f32::EPSILON * f32::EPSILON);
-        patch.center /= patch.area;
-        patch.normal = patch.normal.try_normalize(0.0).unwrap_or_default();
-        look_inside(patch, faces, &tree, dual, &of_face);
+    for (tile, faces) in tiles.iter_mut().zip(&members) {
+        tile.area = tile.area.max(f32::EPSILON * f32::EPSILON);
+        tile.center /= tile.area;
+        tile.normal = tile.normal.try_normalize(0.0).unwrap_or_default();
+        look_inside(tile, faces, &tree, dual, &of_face);
     }
-    (patches, of_face)
+    (tiles, of_face)
 }
 
 /// Covers the surface with discs, in a metric where creases and seams are far to cross.
 fn grow(dual: &Dual) -> (Vec<u32>, usize) {
     let step = |hinge: &Hinge| hinge.distance + RADIUS * (hinge.fold.max(-hinge.fold / 3.0) + 2.0 * hinge.seam);
-    // A rough surface is longer in that metric, and must not get more patches for it.
+    // A rough surface is longer in that metric, and must not get more tiles for it.
     let hinges = (0..dual.areas.len() as u32).flat_map(|face| dual.graph.edges(face)).map(|(_, hinge)| hinge);
     let weighted = |length: f32, hinge: &Hinge| f64::from(length * hinge.length);
     let roughness = hinges.clone().map(|hinge| weighted(step(hinge), hinge)).sum::<f64>()
@@ -66,13 +69,12 @@ fn grow(dual: &Dual) -> (Vec<u32>, usize) {
     (of_face, count as usize)
 }
 
-/// Casts rays inwards from all over a patch, as a matt surface gives off light. The share that goes from one region
+/// Casts rays inwards from all over a tile, as a matt surface gives off light. The share that goes from one region
 /// to another is then the area of the cut between them through the solid.
-fn look_inside(patch: &mut Patch, mut faces: &[FaceId], tree: &Bvh, dual: &Dual, of_face: &[u32]) {
+fn look_inside(tile: &mut Tile, mut faces: &[FaceId], tree: &Bvh, dual: &Dual, of_face: &[u32]) {
     let (mesh, mut passed, mut total) = (tree.mesh(), 0.0, 0.0);
     for ray in 0..RAYS {
-        while faces.len() > 1 && passed + dual.areas[faces[0].index()] < patch.area * (ray as f32 + 0.37) / RAYS as f32
-        {
+        while faces.len() > 1 && passed + dual.areas[faces[0].index()] < tile.area * (ray as f32 + 0.37) / RAYS as f32 {
             (passed, faces) = (passed + dual.areas[faces[0].index()], &faces[1..]);
         }
         let Some(&face) = faces.first() else { return };
@@ -81,12 +83,12 @@ fn look_inside(patch: &mut Patch, mut faces: &[FaceId], tree: &Bvh, dual: &Dual,
         let (first, spread, (sin, cos)) =
             ((b - a).try_normalize(0.0).unwrap_or_default(), turn / RAYS as f64, (turn * GOLDEN_ANGLE).sin_cos());
         let direction = (first * cos + inwards.cross(&first) * sin) * spread.sqrt() + inwards * (1.0 - spread).sqrt();
-        if let Some((hit, length)) =
-            tree.cast_ray(&(mesh.centroid(face) + inwards * 1e-7 * dual.unit), &direction, 1e3 * dual.unit)
-        {
-            patch.sees.push(of_face[hit.index()]);
+        let found = tree.cast_ray(&(mesh.centroid(face) + inwards * 1e-7 * dual.unit), &direction, 1e3 * dual.unit);
+        // A ray from a sliver may start outside, and then meets a triangle's front.
+        if let Some((hit, length)) = found.filter(|(hit, _)| mesh.area_vector(*hit).dot(&direction) > 0.0) {
+            tile.sees.push(of_face[hit.index()]);
             total += length / dual.unit;
         }
     }
-    patch.thickness = (total / RAYS as f64).max(1e-4).ln() as f32;
+    tile.thickness = (total / RAYS as f64).max(1e-4).ln() as f32;
 }

@@ -1,4 +1,4 @@
-use shapewright_mesh::{HalfEdge, Model, Surface};
+use shapewright_mesh::{HalfEdge, Model};
 use shapewright_repair::Solid;
 
 /// How strongly a change of shell, node, material or bone marks a seam.
@@ -10,7 +10,7 @@ pub(super) fn seams(model: &Model, solid: &Solid) -> impl Fn([HalfEdge; 2]) -> f
         .surfaces
         .iter()
         .flat_map(|surface| {
-            surface.mesh().triangles().iter().map(|triangle| [surface.node, surface.material, bone(surface, triangle)])
+            surface.mesh().faces().map(|face| [surface.node, surface.material, surface.main_joint(face)])
         })
         .collect();
     let marks = |(source, &shell): (&shapewright_mesh::FaceId, &u32)| {
@@ -25,16 +25,4 @@ pub(super) fn seams(model: &Model, solid: &Solid) -> impl Fn([HalfEdge; 2]) -> f
             .sum::<f32>()
             .min(1.0)
     }
-}
-
-/// The joint that pulls hardest on a triangle.
-fn bone(surface: &Surface, triangle: &[u32; 3]) -> Option<usize> {
-    let corners = triangle.iter().filter_map(|&vertex| surface.influences().get(vertex as usize));
-    let pulls = corners.flat_map(|influences| influences.joints.into_iter().zip(influences.weights));
-    let total = |joint: u32| pulls.clone().filter(|pull| pull.0 == joint).map(|pull| pull.1).sum::<f32>();
-    pulls
-        .clone()
-        .map(|(joint, _)| (total(joint), joint))
-        .max_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)))
-        .map(|(_, joint)| joint as usize)
 }

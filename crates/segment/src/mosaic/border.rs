@@ -1,16 +1,16 @@
-use super::patches::{Patch, RAYS};
+use super::tiles::{RAYS, Tile};
 use crate::dual::Dual;
-use crate::graph::Graph;
 use crate::relax::Crossing;
 use nalgebra::{SVector, Vector3};
+use shapewright_mesh::Graph;
 use std::collections::BTreeMap;
 
-/// What marks a border, each from 0 to 1: a valley at the scale of triangles, of patches, and at two larger ones;
+/// What marks a border, each from 0 to 1: a valley at the scale of triangles, of tiles, and at two larger ones;
 /// a sharp ridge; a step in thickness; the artist's seam; and a blunt ridge.
 ///
 /// The last speaks against a border. It lies between the facets of a low-poly curve, and on a thin wall it is the back
 /// of a valley that is no junction.
-pub(super) type Marks = SVector<f32, 8>;
+pub(crate) type Marks = SVector<f32, 8>;
 
 /// How much each mark cheapens a border, as a power of e.
 const DISCOUNTS: [f32; 8] = [0.0, 0.9, 1.0, 0.45, 0.15, 0.3, 2.0, 0.0];
@@ -20,12 +20,12 @@ const GAP: [f32; 8] = [1.0, 1.0, 0.5, 0.0, 0.0, 0.0, 1.0, 0.0];
 /// Facets of one curve meet at less than this angle, in radians.
 const MAX_FACET: f32 = 1.1;
 
-/// The border between two patches.
+/// The border between two tiles.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Border {
-    pub(super) length: f32,
-    pub(super) marks: Marks,
-    distance: f32,
+pub(crate) struct Border {
+    pub(crate) length: f32,
+    pub(crate) marks: Marks,
+    pub(super) distance: f32,
 }
 
 impl Crossing for Border {
@@ -39,12 +39,12 @@ impl Crossing for Border {
 }
 
 /// `bridges` are pairs of triangles on separate shells.
-pub(super) fn borders(patches: &[Patch], of_face: &[u32], dual: &Dual, bridges: &[[u32; 2]]) -> Graph<Border> {
+pub(super) fn borders(tiles: &[Tile], of_face: &[u32], dual: &Dual, bridges: &[[u32; 2]]) -> Graph<Border> {
     // Each border's length, and the integrals along it of the fold and the seam.
     let mut sums: BTreeMap<[u32; 2], Vector3<f32>> = BTreeMap::new();
-    for (face, &patch) in of_face.iter().enumerate() {
-        for (next, hinge) in dual.graph.edges(face as u32).iter().filter(|(next, _)| patch < of_face[*next as usize]) {
-            *sums.entry([patch, of_face[*next as usize]]).or_default() +=
+    for (face, &tile) in of_face.iter().enumerate() {
+        for (next, hinge) in dual.graph.edges(face as u32).iter().filter(|(next, _)| tile < of_face[*next as usize]) {
+            *sums.entry([tile, of_face[*next as usize]]).or_default() +=
                 Vector3::new(1.0, hinge.fold, hinge.seam) * hinge.length.max(1e-9);
         }
     }
@@ -59,18 +59,18 @@ pub(super) fn borders(patches: &[Patch], of_face: &[u32], dual: &Dual, bridges: 
             next.into_iter().map(|normal| normal.try_normalize(0.0).unwrap_or_default()).collect()
         })
     };
-    let fine = patches.iter().map(|patch| patch.normal).collect();
+    let fine = tiles.iter().map(|tile| tile.normal).collect();
     let medium = smoothed(&fine, 2);
     let coarse = smoothed(&medium, 4);
 
-    let walls: Vec<f32> = patches.iter().map(|patch| wall(patch, patches)).collect();
+    let walls: Vec<f32> = tiles.iter().map(|tile| wall(tile, tiles)).collect();
 
     let border = |(&ends, sum): (&[u32; 2], &Vector3<f32>)| {
         let ([a, b], fold) = (ends.map(|end| end as usize), sum.y / sum.x);
-        let apart = patches[b].center - patches[a].center;
+        let apart = tiles[b].center - tiles[a].center;
         let bend =
             |normals: &[Vector3<f32>]| (normals[a] - normals[b]).dot(&apart) / apart.norm().max(f32::MIN_POSITIVE);
-        let step = (patches[a].thickness - patches[b].thickness).abs();
+        let step = (tiles[a].thickness - tiles[b].thickness).abs();
         // The inside of a curved wall, as of a cup or a lampshade, is concave but joins nothing.
         let joins = 1.0 - walls[a].min(walls[b]) * ((MAX_FACET - fold) / 0.2).clamp(0.0, 1.0);
         let valley = |depth: f32| depth.min(1.0) * joins;
@@ -90,11 +90,11 @@ pub(super) fn borders(patches: &[Patch], of_face: &[u32], dual: &Dual, bridges: 
     let gap = |faces: &[u32; 2]| {
         (faces.map(|face| of_face[face as usize]), Border { length: 1e-6, marks: GAP.into(), distance: f32::INFINITY })
     };
-    Graph::new(patches.len(), &Vec::from_iter(sums.iter().map(border).chain(bridges.iter().map(gap))))
+    Graph::new(tiles.len(), &Vec::from_iter(sums.iter().map(border).chain(bridges.iter().map(gap))))
 }
 
-/// From 0 to 1, how plainly a patch is one side of a wall: all that it sees through the inside faces the other way.
-fn wall(patch: &Patch, patches: &[Patch]) -> f32 {
-    let behind: Vector3<f32> = patch.sees.iter().map(|&seen| patches[seen as usize].normal).sum();
-    ((-behind.dot(&patch.normal) / RAYS as f32 - 0.7) / 0.15).clamp(0.0, 1.0)
+/// From 0 to 1, how plainly a tile is one side of a wall: all that it sees through the inside faces the other way.
+fn wall(tile: &Tile, tiles: &[Tile]) -> f32 {
+    let behind: Vector3<f32> = tile.sees.iter().map(|&seen| tiles[seen as usize].normal).sum();
+    ((-behind.dot(&tile.normal) / RAYS as f32 - 0.7) / 0.15).clamp(0.0, 1.0)
 }

@@ -2,13 +2,18 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 /// An undirected graph whose edges carry a `T`, with each node's edges side by side in memory.
-pub(crate) struct Graph<T> {
+#[derive(Clone, Debug)]
+pub struct Graph<T> {
     starts: Vec<u32>,
     edges: Vec<(u32, T)>,
 }
 
 impl<T: Copy + Default> Graph<T> {
-    pub(crate) fn new(count: usize, edges: &[([u32; 2], T)]) -> Self {
+    /// A graph of `count` nodes.
+    ///
+    /// # Panics
+    /// If an edge names a node past those.
+    pub fn new(count: usize, edges: &[([u32; 2], T)]) -> Self {
         let mut starts = vec![0; count + 1];
         edges.iter().flat_map(|(ends, _)| ends).for_each(|&end| starts[end as usize] += 1);
         (1..=count).for_each(|node| starts[node] += starts[node - 1]);
@@ -22,18 +27,20 @@ impl<T: Copy + Default> Graph<T> {
         Self { starts, edges: sorted }
     }
 
-    pub(crate) fn len(&self) -> usize {
+    /// The number of nodes.
+    pub fn node_count(&self) -> usize {
         self.starts.len() - 1
     }
 
+    /// The far node and the value of each of a node's edges.
     #[inline]
-    pub(crate) fn edges(&self, node: u32) -> &[(u32, T)] {
+    pub fn edges(&self, node: u32) -> &[(u32, T)] {
         &self.edges[self.starts[node as usize] as usize..self.starts[node as usize + 1] as usize]
     }
 
     /// Dijkstra's search from `sources`, as far as it lowers `distances`. `length` is given each edge's far node and
     /// value, and `reached` each node that was lowered.
-    pub(crate) fn spread(
+    pub fn spread(
         &self,
         sources: impl IntoIterator<Item = u32>,
         distances: &mut [f32],
@@ -61,5 +68,14 @@ impl<T: Copy + Default> Graph<T> {
                 }
             }
         }
+    }
+}
+
+impl Graph<f32> {
+    /// Each node's distance from the nearest source, where the edges carry their lengths.
+    pub fn distances(&self, sources: impl IntoIterator<Item = u32>) -> Vec<f32> {
+        let mut distances = vec![f32::INFINITY; self.node_count()];
+        self.spread(sources, &mut distances, |_, length| *length, |_| {});
+        distances
     }
 }

@@ -1,0 +1,317 @@
+//! Bringing suggestions up to date.
+
+use super::body::PartGuess;
+use super::context::{Context, LIKELY, Subject};
+use super::draft::{Draft, Reading};
+use super::kinds::Kinds;
+use super::learn::{Lesson, MAX_EXAMPLES, named_parts};
+use super::names::Lexicon;
+use super::placement::PLACEMENT;
+use super::study::{STUDIES, Study};
+use crate::catalogue::all_ids;
+use crate::error::{Error, Result};
+use crate::files::write_whole;
+use crate::parts::replace_graph;
+use crate::pipeline::{self, Memory};
+use crate::results::is_outdated;
+use crate::vocabulary::{KEPT_PARTS, human, smart, sw};
+use crate::{AddOptions, AssetId, Library, Progress, RebuildReport};
+use oxrdf::vocab::rdf;
+use oxrdf::{NamedNode, Quad};
+use shapewright_analysis::{solid_of, thumbnail};
+use shapewright_features::Survey;
+use shapewright_store::{Transaction, View};
+use std::collections::BTreeMap;
+use std::path::Path;
+use std::sync::Arc;
+
+/// The assets whose suggestions are stale, each with the number of the change that made them so.
+const UNSETTLED: &str = "unsettled";
+/// So many assets are settled from one snapshot.
+const BATCH: usize = 1_024;
+
+/// How to make suggestions again.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct SuggestOptions {
+    /// Name parts after these assets, at most twelve, and not after those of each asset's class.
+    pub examples: Vec<AssetId>,
+    /// How many assets are worked on at once.
+    pub work: AddOptions,
+}
+
+pub(crate) fn unsettle(transaction: &mut Transaction, id: &AssetId) -> Result<()> {
+    transaction.log(id.as_str())?;
+    let change = transaction.view().last_change()?.to_be_bytes();
+    Ok(transaction.shelve(UNSETTLED, id.as_str().as_bytes(), Some(&change))?)
+}
+
+/// Takes an asset that is being removed off the shelves.
+pub(crate) fn forget(transaction: &mut Transaction, id: &AssetId) -> Result<()> {
+    Ok([UNSETTLED, STUDIES].iter().try_for_each(|shelf| transaction.shelve(shelf, id.as_str().as_bytes(), None))?)
+}
+
+/// Whether a quad that people made or took back could change what is suggested. A tag cannot.
+pub(crate) fn bears_on_suggestions(quad: &Quad) -> bool {
+    let others = [rdf::TYPE, sw::REJECTED, sw::BODY_PLAN, human::HAS_LANDMARK, human::HAS_SKELETON, smart::HAS_FEATURE];
+    let is_measure = quad.object.is_literal() && quad.predicate.as_str().starts_with(crate::vocabulary::HUMAN);
+    quad.graph_name == KEPT_PARTS.into()
+        || is_measure
+        || PLACEMENT.iter().chain(&others).any(|property| *property == quad.predicate)
+}
+
+/// Whether to learn the names of parts, which takes as long as analysing does.
+#[derive(Clone, Copy)]
+enum Learning<'a> {
+    Not,
+    FromClass,
+    From(&'a [AssetId]),
+}
+
+struct Job {
+    subject: Subject,
+    mark: Vec<u8>,
+    reading: Reading,
+    /// `None` keeps what was learnt before, and `Some(None)` drops it.
+    lesson: Option<Option<Arc<Lesson>>>,
+}
+
+impl Library {
+    /// Makes the suggestions for some assets again, or for all if none is given, from all that is known by now: the
+    /// classes of similar shapes, the habits of each pack, the ontologies, and the parts that people have named.
+    pub fn suggest(
+        &self,
+        ids: &[AssetId],
+        options: &SuggestOptions,
+        mut progress: impl FnMut(Progress),
+    ) -> Result<RebuildReport> {
+        if options.examples.len() > MAX_EXAMPLES {
+            return Err(Error::InvalidInput(format!("parts are learnt from up to {MAX_EXAMPLES} examples")));
+        }
+        let (_reading, ids) =
+            (self.files.hold()?, if ids.is_empty() { self.store.read(all_ids)? } else { ids.to_vec() });
+        let mut outdated = Vec::new();
+        self.store.write(|transaction| {
+            // A bad example is refused before anything is unsettled.
+            Lesson::new(transaction.view(), &Kinds::default(), options.examples.clone(), None)?;
+            for id in &ids {
+                outdated.extend(is_outdated(transaction.view(), id)?.then(|| id.clone()));
+                unsettle(transaction, id)?;
+            }
+            Ok::<_, Error>(())
+        })?;
+        let mut failed = self.analyse_again(&outdated, &options.work, &mut progress)?;
+        let learning =
+            if options.examples.is_empty() { Learning::FromClass } else { Learning::From(&options.examples) };
+        failed.extend(self.settle(&ids, learning, &options.work, &mut progress)?);
+        self.update_text_index()?;
+        Ok(RebuildReport { rebuilt: ids.len() - failed.len(), failed })
+    }
+
+    /// Settles every asset that needs it. Gives those for which it failed, each with the reason.
+    pub(crate) fn settle_all(
+        &self,
+        options: &AddOptions,
+        progress: &mut impl FnMut(Progress),
+    ) -> Result<BTreeMap<AssetId, String>> {
+        let id = |entry: std::result::Result<(Vec<u8>, Vec<u8>), _>| {
+            entry.map(|(key, _)| AssetId(String::from_utf8_lossy(&key).into_owned()))
+        };
+        let ids: Vec<AssetId> = self.store.read(|view| view.shelf_from(UNSETTLED, &[])?.map(id).collect())?;
+        self.settle(&ids, Learning::FromClass, options, progress)
+    }
+
+    /// The edit itself is safe by now. If this fails, the assets stay unsettled until the next `add` or `suggest`.
+    pub(crate) fn settle_after_edit(&self, ids: &[AssetId]) {
+        self.settle(ids, Learning::Not, &AddOptions::default(), &mut |_| {}).ok();
+    }
+
+    fn settle(
+        &self,
+        ids: &[AssetId],
+        learning: Learning,
+        options: &AddOptions,
+        progress: &mut impl FnMut(Progress),
+    ) -> Result<BTreeMap<AssetId, String>> {
+        let (mut failed, mut lessons, memory) = (BTreeMap::new(), BTreeMap::new(), Memory::default());
+        if ids.is_empty() {
+            return Ok(failed);
+        }
+        let kinds = self.store.read(Kinds::read)?;
+        let lexicon = Lexicon::new(self.store.read(|view| kinds.names(view))?);
+        for (batch, before) in ids.chunks(BATCH).zip((0..).step_by(BATCH)) {
+            let mut jobs = Vec::new();
+            self.store.read(|view| {
+                let context = Context::new(view, &kinds, &lexicon);
+                for id in batch {
+                    if let Some((mark, subject)) =
+                        view.shelved(UNSETTLED, id.as_str().as_bytes())?.zip(Subject::read(view, id)?)
+                    {
+                        let reading = context.read(&subject)?;
+                        jobs.push(Job {
+                            lesson: lesson(&context, &subject, &reading, learning, &mut lessons)?,
+                            subject,
+                            mark,
+                            reading,
+                        });
+                    }
+                }
+                Ok::<_, Error>(())
+            })?;
+            let finished = |done, job: &Job| {
+                progress(Progress {
+                    stage: "Suggesting",
+                    done: before + done,
+                    total: ids.len(),
+                    file: Path::new(&job.subject.entry.name),
+                })
+            };
+            pipeline::run(
+                &jobs,
+                options.jobs,
+                |job| self.restudy(job, &memory),
+                finished,
+                |done| {
+                    self.store.write(|transaction| {
+                        for (job, result) in done {
+                            match result.and_then(|result| result.map_err(|error| error.to_string())) {
+                                Ok((study, picture)) => {
+                                    self.commit_suggestions(transaction, &kinds, job, study, picture)?
+                                }
+                                Err(reason) => _ = failed.insert(job.subject.entry.id.clone(), reason),
+                            }
+                        }
+                        Ok(())
+                    })
+                },
+            )?;
+        }
+        Ok(failed)
+    }
+
+    /// The study as it must be for what the asset is now taken for, and a new thumbnail if that needs one.
+    fn restudy(&self, Job { subject, reading, lesson, .. }: &Job, memory: &Memory) -> Result<(Study, Option<Vec<u8>>)> {
+        let mut study = subject.study.clone();
+        let is_turned = (study.drawn.to_upright() - reading.frame.to_upright()).amax() > 1e-6;
+        if lesson.is_some() {
+            study.learnt.clear();
+        }
+        if !is_turned && !matches!(lesson, Some(Some(_))) {
+            return Ok((study, None));
+        }
+        let model = self.store.read(|view| self.load(view, &subject.entry.version))?.model;
+        let _working = memory.triangles.take(model.triangle_count());
+        if !study.survey.suits(&reading.frame) {
+            study.survey =
+                Survey::of(&solid_of(&model).map_err(|error| Error::InvalidInput(error.to_string()))?, reading.frame);
+        }
+        if let Some(Some(lesson)) = lesson {
+            study.learnt = lesson.apply(self, &model)?;
+        }
+        study.drawn = reading.frame;
+        Ok((study, is_turned.then(|| thumbnail(&model, &reading.frame).picture.to_png())))
+    }
+
+    fn commit_suggestions(
+        &self,
+        transaction: &mut Transaction,
+        kinds: &Kinds,
+        job: &Job,
+        study: Study,
+        picture: Option<Vec<u8>>,
+    ) -> Result<()> {
+        let (view, Job { subject, reading, .. }) = (transaction.view(), job);
+        let id = &subject.entry.id;
+        // Whoever changed it meanwhile settles it too.
+        if view.shelved(UNSETTLED, id.as_str().as_bytes())?.as_ref() != Some(&job.mark) {
+            return Ok(());
+        }
+        let triples = all_triples(view, kinds, subject, &study, reading)?;
+        picture.iter().try_for_each(|png| write_whole(&self.thumbnail_path(&subject.entry.version), png, false))?;
+        replace_graph(transaction, &id.suggestion_graph(), &triples)?;
+        if study != subject.study {
+            study.write(transaction, id)?;
+        }
+        transaction.shelve(UNSETTLED, id.as_str().as_bytes(), None)?;
+        Ok(transaction.log(id.as_str())?)
+    }
+}
+
+fn all_triples(
+    view: View,
+    kinds: &Kinds,
+    subject: &Subject,
+    study: &Study,
+    reading: &Reading,
+) -> Result<Vec<oxrdf::Triple>> {
+    let mut draft = Draft { id: &subject.entry.id, said: &subject.said, triples: reading.triples.clone() };
+    let named = Vec::from_iter(named_parts(view, &subject.entry)?.into_iter().map(|named| named.part));
+    for part in &study.learnt {
+        let is_of_kind = |kind: &String| {
+            reading.class.as_ref().is_some_and(|class| kinds.is_a(class, NamedNode::new_unchecked(kind).as_ref()))
+        };
+        if part.kind.as_ref().is_none_or(is_of_kind) {
+            let (classes, method) = (
+                part.classes.iter().map(NamedNode::new_unchecked).collect(),
+                format!("{} example{}", part.examples, if part.examples == 1 { "" } else { "s" }),
+            );
+            draft.part(
+                &subject.entry,
+                &named,
+                PartGuess {
+                    name: &part.name,
+                    classes,
+                    side: None,
+                    triangles: &part.triangles,
+                    confidence: part.confidence,
+                    method: &method,
+                },
+            );
+        }
+    }
+    draft.body(view, subject, reading, &named)?;
+    if reading.body_confidence < LIKELY {
+        draft.features(view, kinds, &study.survey, reading)?;
+    }
+    Ok(draft.triples)
+}
+
+/// What to name an asset's parts after: the examples of its class, or of the nearest class above it that has any.
+fn lesson(
+    context: &Context,
+    subject: &Subject,
+    reading: &Reading,
+    learning: Learning,
+    known: &mut BTreeMap<Option<NamedNode>, Arc<Lesson>>,
+) -> Result<Option<Option<Arc<Lesson>>>> {
+    let (view, kinds) = (context.view, context.kinds);
+    let classes = match learning {
+        Learning::Not => return Ok(None),
+        Learning::From(_) => vec![None],
+        Learning::FromClass => {
+            let line = reading.class.iter().flat_map(|class| kinds.lineage(class));
+            line.filter(|&class| Some(class) == reading.class.as_ref() || !kinds.is_vague(class))
+                .map(|class| Some(class.clone()))
+                .collect()
+        }
+    };
+    for class in classes {
+        if !known.contains_key(&class) {
+            let examples = match (&class, learning) {
+                (Some(class), _) => Lesson::examples_of(view, class)?,
+                (None, Learning::From(examples)) => examples.to_vec(),
+                _ => Vec::new(),
+            };
+            known.insert(class.clone(), Arc::new(Lesson::new(view, kinds, examples, class.clone())?));
+        }
+        let lesson = &known[&class];
+        // An example keeps what was suggested for it, since a person may be halfway through that.
+        if lesson.examples.contains(&subject.entry.id) {
+            return Ok(None);
+        } else if !lesson.examples.is_empty() {
+            let is_needless = class.is_some() && lesson.is_anatomy && reading.body_confidence >= LIKELY;
+            return Ok(Some((!is_needless).then(|| lesson.clone())));
+        }
+    }
+    Ok(subject.study.learnt.iter().all(|part| part.kind.is_some()).then_some(None))
+}
