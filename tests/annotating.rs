@@ -131,7 +131,7 @@ fn conclusions_and_conflicts_go_with_their_premises_and_undo_restores_all() {
         assert_eq!(studio.quads(), state);
     }
     assert_eq!(
-        (&studio.json(&["history"])[0]["undone"][0], studio.names(&["search", "creature"])),
+        (&studio.json(&["history"])[0]["undone"][0], studio.names(&["search", "winged"])),
         (&json!("Zoë"), vec![])
     );
     studio.fails(&["undo"], 1, "nothing to undo");

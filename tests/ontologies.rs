@@ -54,9 +54,13 @@ fn an_ontology_in_any_syntax_brings_its_imports_and_its_conclusions() {
         studio.ok(&["ontology", "remove", "game"]);
         let classes = studio.json(&["show", "box"])["classes"].to_string();
         assert!(classes.contains("urn:x:Gem") && !classes.contains("urn:x:Loot"));
-        assert_eq!(studio.json(&["annotate", "box", "--unclass", "gem"])["classes"], json!([]));
+        assert!(!studio.json(&["annotate", "box", "--unclass", "gem"])["classes"].to_string().contains("urn:x:"));
     }
     let meaning = |word: &str| studio.json(&["ontology", "show", word])[0]["iri"].clone();
+    studio.write("roads.ttl", format!("<urn:x:Road> a <{CLASS}> ."));
+    assert_eq!(meaning("road"), "urn:shapewright:world#Road");
+    studio.ok(&["ontology", "add", "roads.ttl"]);
+    assert_eq!(meaning("road"), "urn:x:Road", "a later built-in ontology yields to a user's");
     assert_eq!(["head", "base:head"].map(meaning), ["urn:shapewright:human#Head", "urn:x:Head"]);
 }
 

@@ -5,6 +5,10 @@ use shapewright_mesh::{Mesh, Model, shapes};
 use std::path::PathBuf;
 use std::process::{Command, Stdio};
 
+pub(crate) fn starter(name: &str) -> Model {
+    shapewright_shapes::collection().into_iter().find(|found| found.name == name).unwrap().model
+}
+
 pub(crate) struct Studio(tempfile::TempDir);
 
 impl Studio {
@@ -69,10 +73,7 @@ impl Studio {
     }
 
     pub(crate) fn write_starter(&self, name: &str, shape: &str) {
-        self.write_model(
-            name,
-            shapewright_shapes::collection().into_iter().find(|found| found.name == shape).unwrap().model,
-        );
+        self.write_model(name, starter(shape));
     }
 
     pub(crate) fn mesh(&self, name: &str) -> Mesh {

@@ -8,7 +8,10 @@ pub(super) fn lines(asset: &str, notes: &Notes) -> Vec<String> {
     let listed = |before: &str, words: &[String]| (!words.is_empty()).then(|| format!("{before}{}", words.join(", ")));
     let values = notes.values.iter().map(|(property, values)| listed(&format!("{property} "), values));
     let said = Vec::from_iter(
-        [listed("", &notes.classes), listed("tagged ", &notes.tags)].into_iter().chain(values).flatten(),
+        [listed("", &notes.classes), listed("probably ", &notes.suggested_classes), listed("tagged ", &notes.tags)]
+            .into_iter()
+            .chain(values)
+            .flatten(),
     );
     let title = if notes.part.is_some() { format!("{asset}, {}", notes.name) } else { asset.to_owned() };
     let mut details = vec![listed("also ", &notes.inferred_classes)];

@@ -21,6 +21,8 @@ mod orient;
 mod polyline;
 mod rig;
 mod smart;
+#[cfg(test)]
+mod tests;
 mod vectors;
 
 pub use body::{

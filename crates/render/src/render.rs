@@ -213,7 +213,11 @@ mod tests {
         (material.alpha_mode, material.base_color_texture) = (alpha_mode, Some(texture));
         (model.surfaces, model.materials, model.images) =
             (vec![surface], vec![material], vec![Image { name: String::new(), bytes }]);
-        let picture = render(&model, &RenderOptions { size: 40, view: View { azimuth, elevation: 0.0 } }).picture;
+        let picture = render(
+            &model,
+            &RenderOptions { size: 40, view: View { azimuth, elevation: 0.0 }, ..RenderOptions::default() },
+        )
+        .picture;
         [(10, 10), (30, 10), (10, 30), (30, 30)].map(|place| picture.0[place].0.map(|channel| channel / 128))
     }
 

@@ -31,6 +31,7 @@ impl Crossing for Hinge {
 }
 
 /// A solid's triangles as a graph. Lengths are in units of the root of its area, so nothing depends on scale.
+#[derive(Clone)]
 pub(crate) struct Dual {
     pub(crate) graph: Graph<Hinge>,
     /// They add up to one.

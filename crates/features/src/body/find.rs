@@ -16,6 +16,9 @@ use shapewright_segment::Mosaic;
 const EVEN_MISFIT: f32 = 2.8;
 /// Of two castings that fit alike, the one that stands on its head is this much worse.
 const UPSIDE_DOWN: f32 = 1.0;
+/// Below this confidence, limbs may be touching. A shape with more handles than so many is not parted.
+const PLAIN: f64 = 0.9;
+const MAX_CONTACTS: usize = 8;
 /// The confidence in a body whose limbs the artist named.
 const NAMED: f64 = 0.98;
 /// A body that leans less than this, in degrees, stands along an axis of its file.
@@ -60,14 +63,22 @@ pub struct Body {
 /// Finds a head, a trunk and four limbs, in any pose and orientation.
 ///
 /// It fails, with the confidence that it had, on a shape without five tips or below the options' confidence.
-/// Limbs that are one solid with each other or with the trunk all along are not found without a skin.
+/// Limbs may touch, but those that are one solid with each other or with the trunk all along are not found without a skin.
 pub fn find_body(model: &Model, mosaic: &Mosaic, options: &BodyOptions) -> Result<Body, f64> {
     let (solid, skin) = (mosaic.solid(), Skin::of(model).filter(|_| !options.ignore_skin));
     let named = skin.as_ref().filter(|skin| !skin.has_more_limbs()).map(Skin::named).filter(|named| {
         [HEAD].iter().chain(&FORE).chain(&HIND).all(|wanted| named.iter().flatten().any(|(region, _)| region == wanted))
     });
     let Some(named) = named else {
-        let (plan, mut found, confidence) = by_shape(mosaic, options.plan).ok_or(0.0)?;
+        let whole = by_shape(mosaic, options.plan);
+        let parted = (whole.as_ref().is_none_or(|found| found.2 < PLAIN)
+            && (1..=MAX_CONTACTS).contains(&handles(mosaic)))
+        .then(|| mosaic.parted())
+        .flatten();
+        let apart = parted.as_ref().and_then(|parted| Some((parted, by_shape(parted, options.plan)?)));
+        let (mosaic, (plan, mut found, confidence)) =
+            crate::best_by(whole.map(|found| (mosaic, found)).into_iter().chain(apart), |(_, found)| found.2)
+                .ok_or(0.0)?;
         if confidence < options.min_confidence {
             return Err(confidence);
         }
@@ -100,6 +111,12 @@ pub fn find_body(model: &Model, mosaic: &Mosaic, options: &BodyOptions) -> Resul
         Some(physique) => Ok(body(mosaic, physique, NAMED, Some(&named))),
         None => find_body(model, mosaic, &BodyOptions { ignore_skin: true, ..options.clone() }),
     }
+}
+
+/// The number of a solid's handles, by Euler's formula.
+fn handles(mosaic: &Mosaic) -> usize {
+    let (mesh, shells) = (mosaic.solid().mesh(), mosaic.solid().half_edges().shells().1);
+    (2 * shells + mesh.triangles().len() / 2).saturating_sub(mesh.positions().len()) / 2
 }
 
 /// The plan, each tile's region, and the confidence.

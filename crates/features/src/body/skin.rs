@@ -27,9 +27,16 @@ const WORDS: [(Role, &[&str]); 8] = [
     (Role::Leg, &["leg", "upleg", "upperleg", "lowerleg", "thigh", "shin", "calf", "knee"]),
     (Role::Arm, &["arm", "upperarm", "lowerarm", "forearm", "elbow"]),
     (Role::Head, &["head", "skull", "jaw", "eye"]),
-    (Role::Neck, &["neck"]),
-    (Role::Trunk, &["spine", "chest", "torso", "hip", "pelvis", "abdomen", "body", "clavicle", "collar", "shoulder"]),
+    (Role::Neck, &["neck", "vc"]),
+    (
+        Role::Trunk,
+        &[
+            "spine", "chest", "torso", "hip", "pelvis", "abdomen", "body", "clavicle", "collar", "shoulder", "sacro",
+            "vl", "vt",
+        ],
+    ),
 ];
+const HINGES: [&str; 3] = ["elbow", "forearm", "knee"];
 /// Words that start as one of those does, and mean something else.
 const FALSE_FRIENDS: [&str; 4] = ["armature", "armor", "armour", "handle"];
 
@@ -58,6 +65,20 @@ impl Skin {
         for node in &model.nodes {
             let above = node.parent.and_then(|parent| meanings.get(parent)).copied().unwrap_or_default();
             meanings.push(if node.is_joint { meaning(&node.name, above) } else { above });
+        }
+        // Where the next joint is an elbow or a knee, a "shoulder" or a "hip" is the limb's own first.
+        for (index, node) in model
+            .nodes
+            .iter()
+            .enumerate()
+            .filter(|(_, node)| HINGES.iter().any(|word| node.name.to_lowercase().contains(word)))
+        {
+            let own = meanings[index];
+            let above = node.parent.and_then(|parent| meanings.get_mut(parent));
+            above
+                .filter(|above| above.role == Some(Role::Trunk) && above.side.is_some())
+                .into_iter()
+                .for_each(|above| above.role = own.role);
         }
         let is_skinned = |surface: &Surface| !surface.influences().is_empty();
         let (mut joints, mut is_held) = (Vec::new(), Vec::new());

@@ -17,7 +17,7 @@ pub(super) fn stance(plan: BodyPlan, head: &Limb, fore: &[Limb; 2], hind: &[Limb
     if plan == BodyPlan::Quadruped {
         let spine = unit(shoulders - hips);
         let rising = fore.iter().chain(hind).map(|leg| leg.root() - leg.tip()).sum();
-        return Frame::new(square_to(rising, spine), spine);
+        return Frame::new(rising, spine);
     }
     let up = unit(head.root() - hips);
     let across = unit(square_to(shoulder_line + hip_line * hip_line.dot(&shoulder_line).signum(), up));

@@ -10,6 +10,8 @@ pub enum Facing {
     AwayFromBack,
     /// Its front is open or detailed and its back plain, as a cabinet's are.
     TowardsOpening,
+    /// Its front is one flat face, as a screen's is.
+    TowardsFace,
     /// It goes along its longest side, as a car does.
     AlongLength,
     /// It has no front to speak of.
@@ -77,6 +79,7 @@ impl Bearings {
             let evidence = match expected.facing {
                 Some(Facing::AwayFromBack) => 6.0 * tall_behind + 4.0 * symmetry + 0.3 * opening,
                 Some(Facing::TowardsOpening) => 1.2 * opening + 4.0 * symmetry + tall_behind,
+                Some(Facing::TowardsFace) => 4.0 * symmetry + 2.0 * (front.flat - back.flat),
                 Some(Facing::AlongLength) => {
                     6.0 * (front.extent / flank.extent).ln().clamp(-0.6, 0.6) as f32 + 6.0 * symmetry + tall_behind
                 }

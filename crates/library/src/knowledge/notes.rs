@@ -21,6 +21,8 @@ pub struct Notes {
     pub name: String,
     /// The labels of the classes that people gave it.
     pub classes: Vec<String>,
+    /// The label of the class that is suggested for an asset, if that is likely.
+    pub suggested_classes: Vec<String>,
     /// The labels of the classes that follow.
     pub inferred_classes: Vec<String>,
     /// Its tags.
@@ -95,6 +97,9 @@ pub(super) fn notes(view: View, node: &NamedNode) -> Result<Notes> {
         part: node.as_str().strip_prefix(PARTS).map(str::to_owned),
         name: label(view, &node.clone().into())?,
         classes: classes(PEOPLE)?,
+        suggested_classes: AssetId::of(node.as_str()).map_or(Ok(Vec::new()), |id| {
+            labels(view, view.objects(Pattern::about(node).with(rdf::TYPE).inside(&id.suggestion_graph()))?)
+        })?,
         inferred_classes: classes(INFERRED)?,
         tags: Properties::of(view, node)?.texts(sw::TAG),
         values,

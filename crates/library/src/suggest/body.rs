@@ -179,6 +179,9 @@ impl Draft<'_> {
         if !self.said.is_body {
             self.asset().value(sw::BODY_PLAN, plan);
         }
+        // If it faces the other way than its feet seemed to say, its left is its right.
+        let turned = (body.frame.left().dot(&reading.frame.left()) < -0.5).then(|| body.turned_round());
+        let body = turned.as_ref().unwrap_or(body);
         for (label, triangles) in &body.parts {
             let (name, is_fine) = (
                 if label.part == BodyPart::Fingertip { label.name() + "s" } else { label.name() },

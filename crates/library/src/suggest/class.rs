@@ -19,9 +19,7 @@ const INHERITED: f64 = 0.35;
 /// The worth of a vague class, such as furniture, against one with a size.
 const VAGUE: f64 = 0.7;
 /// How much odd proportions count against a class. They only decide between the meanings of a name.
-const PROPORTIONS: f64 = 0.07;
-/// With less evidence than this, the shape's neighbours are asked.
-const SURE: f64 = 0.66;
+const PROPORTIONS: f64 = 0.1;
 /// Of the nearest so many assets, so many with a class vote.
 const NEIGHBORS: [usize; 2] = [40, 5];
 /// The likeness from which a neighbour has a voice, and that at which it has the whole of it.
@@ -60,16 +58,18 @@ impl Context<'_> {
             add(&mut evidence, class.into(), BODY * subject.study.body_confidence, "body");
         }
         let guess = self.choose(subject, &evidence)?;
-        if !with_neighbors || guess.as_ref().is_some_and(|(guess, score)| *score >= SURE && guess.method != "body") {
-            return Ok(guess.map(|(guess, _)| guess));
+        if !with_neighbors
+            || guess.as_ref().is_some_and(|guess| guess.method != "body" && !self.kinds.is_vague(&guess.value))
+        {
+            return Ok(guess);
         }
         self.ask_neighbors(subject)?
             .into_iter()
             .for_each(|(class, worth)| add(&mut evidence, class, worth, "similar shapes"));
-        Ok(self.choose(subject, &evidence)?.map(|(guess, _)| guess))
+        self.choose(subject, &evidence)
     }
 
-    fn choose(&self, subject: &Subject, evidence: &Evidence) -> Result<Option<(Guess<NamedNode>, f64)>> {
+    fn choose(&self, subject: &Subject, evidence: &Evidence) -> Result<Option<Guess<NamedNode>>> {
         let mut scored = Vec::new();
         for (class, &(own, method)) in evidence {
             let (lineage, said) = (self.kinds.lineage(class), &subject.said);
@@ -97,7 +97,7 @@ impl Context<'_> {
         let doubt =
             scored.iter().find(|other| is_rival(other.2)).map_or(0.0, |rival| 0.35 * ((rival.0 - score) / 0.2).exp());
         let confidence = (0.3 + 0.62 * worth.min(1.0) + 0.05 * (worth - 1.0).clamp(0.0, 1.0)) * (1.0 - doubt);
-        Ok(Some((Guess { value: class.clone(), confidence, method }, worth)))
+        Ok(Some(Guess { value: class.clone(), confidence, method }))
     }
 
     /// Votes of the most similar assets whose class a person or their own name gave.

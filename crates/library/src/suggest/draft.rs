@@ -125,7 +125,7 @@ impl Context<'_> {
             }
         }
         let (given, own) = (given_scale(subject, &stand.frame), own_scale(subject, &expected, body, &stand.frame));
-        let guess = (given.is_none() && !said.rejects("size")).then(|| guess_scale(own.map(|(scale, _)| scale), &pack));
+        let guess = (given.is_none() && !said.rejects("size")).then(|| guess_scale(own, &pack));
         let scale = given.or(guess.as_ref().map(|guess| guess.value)).unwrap_or(1.0);
         let size: [f64; 3] = (subject.study.bearings.upright_bounds(&stand.frame).size() * scale).into();
         if let Some(guess) = &guess {

@@ -146,6 +146,7 @@ fn facing(way: &NamedNode) -> Option<Facing> {
     let ways = [
         ("awayFromBack", Facing::AwayFromBack),
         ("towardsOpening", Facing::TowardsOpening),
+        ("towardsFace", Facing::TowardsFace),
         ("alongLength", Facing::AlongLength),
         ("anyWay", Facing::AnyWay),
     ];

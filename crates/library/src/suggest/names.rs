@@ -15,7 +15,7 @@ const HINT: f64 = 0.78;
 const PIECE: f64 = 0.8;
 /// What a phrase gains for each word after its first, and loses with each word before it.
 const LONGER: f64 = 0.5;
-const LATER: f64 = 0.1;
+const LATER: f64 = 0.07;
 
 struct Phrase {
     words: Vec<String>,

@@ -16,6 +16,8 @@ const LEEWAY: f64 = 1.5;
 const AGREEMENT: f64 = 1.7;
 /// An extent below this share of the longest says nothing of the scale.
 const SLIGHT: f64 = 0.3;
+/// A thing counts fully towards its pack's scale if it is typically so many metres long.
+const FULL_VOICE: f64 = 0.8;
 /// A person's word counts as so many siblings.
 const PERSON: f64 = 5.0;
 
@@ -48,15 +50,24 @@ pub(super) fn own_scale(
     let scale = match scales[..] {
         _ if stature.is_some() => typical.y / own.y,
         // A knife may lie or stand.
-        [_, ..] if !is_long(&typical) => (scales[(scales.len() - 1) / 2] * scales[scales.len() / 2]).sqrt(),
+        [_, ..] if !is_long(&typical) => {
+            // Tables come in any length, but all are about as high.
+            let median = (scales[(scales.len() - 1) / 2] * scales[scales.len() / 2]).sqrt();
+            if typical.y > SLIGHT * typical.max() && own.y > 0.02 * own.max() {
+                (median * typical.y / own.y).sqrt()
+            } else {
+                median
+            }
+        }
         _ => typical.max() / own.max(),
     };
-    scale.is_normal().then_some((scale, 1.0))
+    // Packs draw small things too large, so that they show.
+    scale.is_normal().then_some((scale, (typical.max() / FULL_VOICE).clamp(0.15, 1.0)))
 }
 
 /// Metres for each of the model's units.
-pub(super) fn guess_scale(own: Option<f64>, pack: &[Rc<Sibling>]) -> Guess<f64> {
-    let all = Vec::from_iter(pack.iter().filter_map(|sibling| sibling.scale).chain(own.map(|own| (own, 1.0))));
+pub(super) fn guess_scale(own: Option<(f64, f64)>, pack: &[Rc<Sibling>]) -> Guess<f64> {
+    let all = Vec::from_iter(pack.iter().filter_map(|sibling| sibling.scale).chain(own));
     let around =
         |scale: f64| Vec::from_iter(all.iter().copied().filter(|other| (other.0 / scale).ln().abs() < AGREEMENT.ln()));
     let weight = |scales: &[(f64, f64)]| scales.iter().map(|scale| scale.1).sum::<f64>();
@@ -66,17 +77,20 @@ pub(super) fn guess_scale(own: Option<f64>, pack: &[Rc<Sibling>]) -> Guess<f64> 
     let total = weight(&agreeing);
     let median =
         (1..=agreeing.len()).find(|&count| weight(&agreeing[..count]) >= total / 2.0).map(|count| agreeing[count - 1]);
-    let of_pack = median.filter(|_| total >= 3.0 && total >= 0.4 * weight(&all)).map(|scale| scale.0);
+    let of_pack =
+        median.filter(|_| (agreeing.len() >= 4 || total >= PERSON) && total >= 0.4 * weight(&all)).map(|scale| scale.0);
     let snap = |scale: f64| UNITS.into_iter().find(|unit| (scale / unit).ln().abs() < NEAR_UNIT.ln());
-    let (value, confidence, method) = match (own, of_pack.map(|scale| snap(scale).unwrap_or(scale))) {
-        (Some(own), Some(shared)) if (own / shared).ln().abs() < LEEWAY.ln() => {
-            (shared, 0.88, "typical size and siblings")
-        }
-        // Packs draw small things too large, so that they show.
-        (Some(own), Some(shared)) => (shared.clamp(own / LEEWAY.sqrt(), own * LEEWAY.sqrt()), 0.6, "typical size"),
-        (Some(own), None) => (snap(own).unwrap_or(own), if snap(own).is_some() { 0.85 } else { 0.7 }, "typical size"),
-        (None, Some(shared)) => (shared, 0.55, "siblings"),
-        (None, None) => (1.0, 0.3, "convention"),
-    };
+    let (value, confidence, method) =
+        match (own.map(|(scale, _)| scale), of_pack.map(|scale| snap(scale).unwrap_or(scale))) {
+            (Some(own), Some(shared)) if (own / shared).ln().abs() < LEEWAY.ln() => {
+                (shared, 0.88, "typical size and siblings")
+            }
+            (Some(own), Some(shared)) => (shared.clamp(own / LEEWAY.sqrt(), own * LEEWAY.sqrt()), 0.6, "typical size"),
+            (Some(own), None) => {
+                (snap(own).unwrap_or(own), if snap(own).is_some() { 0.85 } else { 0.7 }, "typical size")
+            }
+            (None, Some(shared)) => (shared, 0.55, "siblings"),
+            (None, None) => (1.0, 0.3, "convention"),
+        };
     Guess { value: format!("{value:.2e}").parse().unwrap_or(value), confidence, method }
 }

@@ -18,6 +18,9 @@ const CONVENTION: f64 = 1.5;
 const PERSON: f64 = 3.0;
 /// The confidence in a body's own frame.
 const BY_BODY: f64 = 0.95;
+const NO_FRONT: f64 = 0.9;
+/// A body tells which way it faces if its shape alone gives this confidence.
+const PLAIN_BODY: f64 = 0.75;
 
 /// A number for each of the six directions along the file's axes.
 type Shares = [f64; 6];
@@ -89,6 +92,7 @@ pub(super) fn stand(
     pack: &[Rc<Sibling>],
 ) -> Stand {
     let (said, bearings) = (&subject.said, &subject.study.bearings);
+    let body = body.filter(|_| subject.study.body_confidence >= PLAIN_BODY);
     let choose = |which: usize, of_body: Option<Vector>, scores: Vec<(Vector, f64)>, convention: Shares| {
         let is_open =
             |direction: &Vector| !said.rejects(&format!("{} {}", ["up", "front"][which], direction_name(*direction)));
@@ -110,11 +114,10 @@ pub(super) fn stand(
         } else {
             "convention"
         };
-        Some(Guess {
-            value: chosen.0,
-            confidence: (odds(chosen, &habit) / total.max(f64::MIN_POSITIVE)).min(0.98),
-            method,
-        })
+        let confidence = (odds(chosen, &habit) / total.max(f64::MIN_POSITIVE)).min(0.98);
+        // No front is wrong for what has none.
+        let least = if which == 1 && expected.facing == Some(Facing::AnyWay) { NO_FRONT } else { 0.0 };
+        Some(Guess { value: chosen.0, confidence: confidence.max(least), method })
     };
     let is_square = |a: &Vector, b: Option<Vector>| b.is_none_or(|b| a.dot(&b).abs() < 0.7);
     let ups = bearings.ups(expected).into_iter().filter(|(up, _)| is_square(up, said.front)).collect();

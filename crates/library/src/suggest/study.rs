@@ -4,7 +4,7 @@ use crate::parts::ranges;
 use serde::{Deserialize, Serialize};
 use shapewright_analysis::Analysis;
 use shapewright_features::{
-    Bearings, Body, BodyLabel, BodyMeasure, BodyPart, BodyPlan, Frame, Landmark, Skeleton, Survey,
+    Bearings, Body, BodyLabel, BodyMeasure, BodyPart, BodyPlan, Frame, Landmark, LandmarkKind, Side, Skeleton, Survey,
 };
 use shapewright_mesh::{FaceId, Model};
 use shapewright_store::{StoreError, Transaction, View};
@@ -83,6 +83,34 @@ impl Study {
 }
 
 impl BodyStudy {
+    /// With its sides changed over, and without the landmarks that were sought on the wrong side of it.
+    pub(super) fn turned_round(&self) -> Self {
+        let other = |side: Option<Side>| side.map(|side| Side::BOTH[1 - side as usize]);
+        let rename = |name: &mut String| match name.get(..2) {
+            Some("l_") => name.replace_range(..1, "r"),
+            Some("r_") => name.replace_range(..1, "l"),
+            _ => {}
+        };
+        let (mut turned, wrong) = (
+            self.clone(),
+            [
+                LandmarkKind::NoseTip,
+                LandmarkKind::NoseBridge,
+                LandmarkKind::Navel,
+                LandmarkKind::Heel,
+                LandmarkKind::ToeTip,
+            ],
+        );
+        turned.parts.iter_mut().for_each(|(label, _)| label.side = other(label.side));
+        turned.landmarks.retain(|landmark| !wrong.contains(&landmark.kind));
+        for landmark in &mut turned.landmarks {
+            landmark.side = other(landmark.side);
+            rename(&mut landmark.name);
+        }
+        turned.skeleton.joints.iter_mut().for_each(|joint| rename(&mut joint.name));
+        turned
+    }
+
     fn new(body: &Body) -> Self {
         let mut parts: BTreeMap<BodyLabel, Vec<FaceId>> = BTreeMap::new();
         for (face, label) in (0..).map(FaceId).zip(&body.labels).filter_map(|(face, label)| Some((face, (*label)?))) {

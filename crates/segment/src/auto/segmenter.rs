@@ -49,20 +49,28 @@ impl<'a> AutoSegmenter<'a> {
 
     /// The parts at a level. A part that covers no whole source triangle is not given, so there may be fewer.
     pub fn segment(&self, options: &AutoOptions) -> Segmentation {
-        let (mut labels, count) = self.group(options.parts);
+        let (mut labels, count) = self.mosaic.group(options.parts);
         if options.parts.is_none() && options.level != 0 {
             let (scaled, stepped) = (
                 (count as f64 * LEVEL_FACTOR.powi(options.level)).round() as usize,
                 count.saturating_add_signed(options.level as isize),
             );
-            labels = self.group(Some(if options.level > 0 { scaled.max(stepped) } else { scaled.min(stepped) })).0;
+            labels =
+                self.mosaic.group(Some(if options.level > 0 { scaled.max(stepped) } else { scaled.min(stepped) })).0;
         }
         Segmentation::new("auto", self.mosaic.solid(), &self.mosaic.on_solid(&labels), |_, _| {})
+    }
+}
+
+impl Mosaic<'_> {
+    /// The tiles in about so many regions, with the most distinct borders between them.
+    pub(crate) fn regions(&self, count: usize) -> Vec<u32> {
+        self.group(Some(count)).0
     }
 
     /// Each tile's region, and their number.
     fn group(&self, parts: Option<usize>) -> (Vec<u32>, usize) {
-        let (mut labels, mut count) = (Vec::from_iter(0..self.mosaic.tiles.len() as u32), self.mosaic.tiles.len());
+        let (mut labels, mut count) = (Vec::from_iter(0..self.tiles.len() as u32), self.tiles.len());
         for (stage, pause) in PAUSES.into_iter().enumerate() {
             let (fewest, detail) = (pause.max(parts.unwrap_or(1)), if stage == 0 { 0.0 } else { DETAIL });
             count = self.merge(&mut labels, count, detail, |count, least| count > fewest && least < THRESHOLD);
@@ -73,11 +81,11 @@ impl<'a> AutoSegmenter<'a> {
 
     /// Merges `count` regions, lets the borders settle if any did merge, and gives the number left.
     fn merge(&self, labels: &mut [u32], count: usize, detail: f32, goes_on: impl Fn(usize, f32) -> bool) -> usize {
-        let mut merger = Merger::new(&self.mosaic.tiles, &self.mosaic.graph, labels, detail);
+        let mut merger = Merger::new(&self.tiles, &self.graph, labels, detail);
         let (left, bulks) = (merger.merge_while(goes_on), merger.bulks);
         if left < count {
-            relax(&self.mosaic.graph, labels, REACH, |tile, regions, depth| {
-                let tile = &self.mosaic.tiles[tile as usize];
+            relax(&self.graph, labels, REACH, |tile, regions, depth| {
+                let tile = &self.tiles[tile as usize];
                 let [own, other] =
                     regions.map(|region| (tile.thickness - bulks[region as usize].mean_thickness()).abs());
                 tile.area * (MISFIT * (other - own).clamp(-1.0, 1.0) + RELUCTANCE * (depth + 0.01))

@@ -1,6 +1,7 @@
 //! A solid's surface as about two thousand tiles, each of which knows its neighbours and what lies opposite.
 
 mod border;
+mod contacts;
 mod labelling;
 mod paths;
 mod seams;

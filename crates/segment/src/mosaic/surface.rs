@@ -14,6 +14,7 @@ const REACH: f32 = 0.03;
 /// A solid covered with tiles. Whatever is worked out on them takes the same time for a model of any size.
 ///
 /// Lengths are in roots of the solid's area, so nothing depends on scale.
+#[derive(Clone)]
 pub struct Mosaic<'a> {
     solid: &'a Solid,
     origin: Point,
