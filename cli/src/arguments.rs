@@ -1,10 +1,11 @@
 use crate::commands::{
-    add, annotate, check, convert, demo, exchange, features, history, info, label, list, ontology, part, rebuild,
-    remove, repair, rig, search, segment, show, similar, sparql, suggestions,
+    add, annotate, check, convert, demo, duplicates, exchange, features, history, info, label, list, ontology, part,
+    rebuild, remove, repair, rig, search, segment, serve, show, similar, sparql, suggestions, thumbnail, token,
 };
 use crate::console::Console;
 use crate::failure::Outcome;
 use crate::place::Place;
+use clap::Parser;
 use shapewright_library::Verdict;
 use std::path::PathBuf;
 
@@ -43,7 +44,15 @@ enum Command {
     Show(show::Show),
     Search(search::Search),
     Similar(similar::Similar),
+    Duplicates(duplicates::Duplicates),
     Sparql(sparql::Sparql),
+    Thumbnail(thumbnail::Thumbnail),
+    Serve(serve::Serve),
+    #[command(subcommand)]
+    Token(token::Token),
+    /// Answer the SPARQL of a server, which starts it
+    #[command(hide = true)]
+    SparqlWorker,
     Features(features::Features),
     Suggestions(suggestions::Suggestions),
     /// Accept suggestions, singly or in bulk
@@ -60,7 +69,9 @@ enum Command {
     Ontology(ontology::Ontology),
     History(history::History),
     /// Take back the latest edit
-    Undo,
+    Undo(history::Whose),
+    /// Make again the edit that was last undone
+    Redo(history::Whose),
     Export(exchange::Export),
     Import(exchange::Import),
     Remove(remove::Remove),
@@ -76,6 +87,18 @@ enum Command {
 }
 
 impl Arguments {
+    /// In a search, `-tag:wip` is no option. It gets a minus sign, which searches read as they do a hyphen.
+    pub(crate) fn read() -> Self {
+        let mut is_search = false;
+        Self::parse_from(std::env::args_os().map(|word| {
+            is_search |= word == "search" || word == "similar";
+            let negated = word.to_str().and_then(|word| word.strip_prefix('-')).filter(|rest| {
+                is_search && rest.len() > 1 && rest.starts_with(|c: char| c.is_alphabetic() || "(\"".contains(c))
+            });
+            negated.map_or(word.clone(), |rest| format!("−{rest}").into())
+        }))
+    }
+
     pub(crate) fn run(self) -> Outcome {
         let (place, console) = (&Place::new(self.library), &Console { json: self.json });
         match self.command {
@@ -85,6 +108,11 @@ impl Arguments {
             Command::Show(command) => command.run(place, console),
             Command::Search(command) => command.run(place, console),
             Command::Similar(command) => command.run(place, console),
+            Command::Duplicates(command) => command.run(place, console),
+            Command::Thumbnail(command) => command.run(place, console),
+            Command::Serve(command) => command.run(place, console),
+            Command::Token(command) => command.run(place, console),
+            Command::SparqlWorker => serve::work(place),
             Command::Sparql(command) => command.run(place, console),
             Command::Features(command) => command.run(place, console),
             Command::Suggestions(command) => command.run(place, console),
@@ -100,7 +128,8 @@ impl Arguments {
             Command::History(command) => command.run(place, console),
             Command::Export(command) => command.run(place, console),
             Command::Import(command) => command.run(place, console),
-            Command::Undo => history::undo(place, console),
+            Command::Undo(whose) => whose.undo(place, console),
+            Command::Redo(whose) => whose.redo(place, console),
             Command::Remove(command) => command.run(place, console),
             Command::Check => check::run(place, console),
             Command::Rebuild(command) => command.run(place, console),

@@ -22,6 +22,8 @@ pub(crate) enum Failure {
     #[error(transparent)]
     Library(#[from] shapewright_library::Error),
     #[error(transparent)]
+    Server(#[from] shapewright_server::ServerError),
+    #[error(transparent)]
     Read(#[from] shapewright_formats::ReadError),
     #[error(transparent)]
     Write(#[from] shapewright_formats::WriteError),

@@ -7,7 +7,6 @@ mod failure;
 mod place;
 mod text;
 
-use clap::Parser;
 use std::process::ExitCode;
 
 /// It takes memory in huge pages and keeps it, which spares large meshes most of their page faults.
@@ -15,7 +14,7 @@ use std::process::ExitCode;
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
 fn main() -> ExitCode {
-    let arguments = arguments::Arguments::parse();
+    let arguments = arguments::Arguments::read();
     // A panic is caught where it can be tied to a file, and else below. Either way it is told once, as an error.
     if std::env::var_os("RUST_BACKTRACE").is_none() {
         std::panic::set_hook(Box::new(|_| {}));

@@ -51,6 +51,9 @@ struct Words {
     /// The direction that it faces, such as -z or 1,0,1
     #[arg(long, value_name = "AXIS", allow_hyphen_values = true)]
     front: Option<String>,
+    /// Where its thumbnail is seen from: degrees around and above, such as 35,20, or a side
+    #[arg(long, value_name = "ANGLES", allow_hyphen_values = true)]
+    view: Option<String>,
     /// Its real height, such as 0.9 or 90cm. The rest of its size follows
     #[arg(long, value_name = "LENGTH", conflicts_with_all = ["width", "depth", "scale"])]
     height: Option<String>,
@@ -87,6 +90,7 @@ impl Annotate {
         let placement = [
             ("up", words.up),
             ("front", words.front),
+            ("view", words.view),
             ("scale", words.scale),
             ("realWidth", words.width),
             ("realHeight", words.height),

@@ -1,5 +1,5 @@
-use super::list::asset_table;
-use super::{add, similar, sparql};
+use super::list::hit_table;
+use super::{add, sparql};
 use crate::console::{Console, progress_bar};
 use crate::failure::{Failure, Outcome};
 use crate::place::Place;
@@ -47,8 +47,8 @@ impl Demo {
             let next = ["show Knight", "annotate Knight --tag hero", "search hero sword", "add PATH/TO/YOUR/ASSETS"];
             [
                 step(format!("add {}", quoted(&models)), add::summary(&report)),
-                step("search chairs".to_owned(), asset_table(chairs.iter().map(|hit| (&hit.asset, None)))),
-                step("similar Armchair --limit 3".to_owned(), similar::scored(&like_armchair)),
+                step("search chairs".to_owned(), hit_table(&chairs, false)),
+                step("similar Armchair --limit 3".to_owned(), hit_table(&like_armchair, true)),
                 step(format!("sparql '{QUERY}'"), sparql::as_table(&parts, &library.dialect())),
                 vec![format!("The collection is pictured in {}. Try next:", picture.display()), format!("  {there}")],
                 next.map(|command| format!("  shapewright {command}")).into(),

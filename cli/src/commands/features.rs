@@ -13,8 +13,8 @@ use std::path::PathBuf;
 pub(crate) struct Features {
     /// An id, a name or a source path
     asset: PathBuf,
-    /// Only the handles that a hand of this length can hold, from the wrist to the fingertips. An adult's is 0.19
-    #[arg(long, value_name = "METRES", value_parser = hand)]
+    /// Leave out the handles that a hand of this length cannot hold, from the wrist to the fingertips. An adult's is 0.19
+    #[arg(long, value_name = "LENGTH", value_parser = hand)]
     hand: Option<f64>,
     /// A model or a .png with the features marked
     #[arg(short, long)]
@@ -22,7 +22,9 @@ pub(crate) struct Features {
 }
 
 fn hand(text: &str) -> Result<f64, &'static str> {
-    text.trim().parse().ok().filter(|length| (0.01..=5.0).contains(length)).ok_or("expected a number from 0.01 to 5")
+    shapewright_library::parse_length(text)
+        .filter(|length| (0.01..=5.0).contains(length))
+        .ok_or("expected a length from 1cm to 5m")
 }
 
 #[derive(serde::Serialize)]

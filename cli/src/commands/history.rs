@@ -29,8 +29,27 @@ impl History {
     }
 }
 
-pub(crate) fn undo(place: &Place, console: &Console) -> Outcome {
-    console.print(&place.open()?.undo()?, |edit| {
-        vec![format!("Undid edit {} by {}: {}", edit.number, edit.author, edit.action)]
-    })
+/// Whose edits are meant.
+#[derive(clap::Args)]
+pub(crate) struct Whose {
+    /// Only among the edits to this asset
+    asset: Option<String>,
+}
+
+impl Whose {
+    pub(crate) fn undo(self, place: &Place, console: &Console) -> Outcome {
+        let library = place.open()?;
+        let edit = self.asset.map_or_else(|| library.undo(), |asset| library.undo_of(&library.find(&asset)?))?;
+        console.print(&edit, |edit| told("Undid", edit))
+    }
+
+    pub(crate) fn redo(self, place: &Place, console: &Console) -> Outcome {
+        let library = place.open()?;
+        let asset = self.asset.map(|asset| library.find(&asset)).transpose()?;
+        console.print(&library.redo(asset.as_ref())?, |edit| told("Redid", edit))
+    }
+}
+
+fn told(verb: &str, edit: &Edit) -> Vec<String> {
+    vec![format!("{verb} edit {} by {}: {}", edit.number, edit.author, edit.action)]
 }

@@ -4,7 +4,7 @@ use crate::console::{Console, warn};
 use crate::failure::{Failure, Outcome};
 use crate::place::Place;
 use crate::text::{fields, grouped, rounded, table};
-use shapewright_features::{Body, BodyMeasure, BodyOptions, BodyPlan, Landmark, Markers, find_body};
+use shapewright_features::{Body, BodyLabel, BodyMeasure, BodyOptions, BodyPlan, Landmark, Markers, find_body};
 use shapewright_mesh::Mesh;
 use shapewright_repair::{RepairOptions, repair};
 use shapewright_segment::{Mosaic, paint};
@@ -69,6 +69,7 @@ impl Label {
             (Subject::open(&self.input, false, self.output.as_deref(), place)?, BodyOptions::default());
         options.plan = self.plan.map(|plan| [BodyPlan::Humanoid, BodyPlan::Quadruped][plan as usize]);
         (options.ignore_skin, options.min_confidence) = (self.ignore_skin, if self.plan.is_some() { 0.0 } else { 0.1 });
+        options.front = subject.front()?;
         let (model, mesh) = (&subject.loaded.model, subject.loaded.model.mesh());
         let solid = repair(&mesh, &RepairOptions::for_analysis()).map_err(Failure::of(&self.input))?.solid;
         let found = find_body(model, &Mosaic::new(model, &solid), &options);
@@ -78,13 +79,9 @@ impl Label {
         let labels = body.map_or_else(|| vec![None; mesh.triangles().len()], |body| body.labels.clone());
         match &self.output {
             Some(output) if files::has_extension(output, "txt") => {
-                let line = |label: &Option<shapewright_features::BodyLabel>| {
-                    let side = label
-                        .and_then(|label| label.side)
-                        .filter(|_| self.sides)
-                        .map_or(String::new(), |side| format!("{}-", side.name()));
-                    format!("{side}{}\n", label.map_or("-", |label| label.part.name()))
-                };
+                let word =
+                    |label: BodyLabel| if self.sides { label.sided_word() } else { label.part.name().to_owned() };
+                let line = |label: &Option<BodyLabel>| label.map_or("-".to_owned(), word) + "\n";
                 std::fs::write(output, String::from_iter(labels.iter().map(line))).map_err(Failure::of(output))?;
             }
             Some(output) => {
@@ -105,6 +102,9 @@ impl Label {
 
 pub(super) fn warn_of_doubt(input: &Path, body: Option<&Body>, confidence: f64) {
     match body {
+        None if confidence == 0.0 => {
+            warn(input, &["no head and four limbs stand out from it, so nothing is labelled".to_owned()])
+        }
         None => {
             warn(input, &[format!("it does not look like a body (confidence {confidence:.2}), so nothing is labelled")])
         }

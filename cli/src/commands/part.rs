@@ -27,6 +27,9 @@ pub(crate) struct Part {
 #[derive(clap::Args)]
 #[command(next_help_heading = "Changes, in the order in which they are made")]
 struct Changes {
+    /// Start from no triangles, and keep what was said of it
+    #[arg(long, requires = "add")]
+    clear: bool,
     /// Merge these into it
     #[arg(long, value_name = "SELECTION", num_args = 1..)]
     add: Vec<String>,
@@ -45,6 +48,9 @@ struct Changes {
     /// Make each separate piece a part of its own
     #[arg(long)]
     split: bool,
+    /// Give it a class, such as arm
+    #[arg(long, value_name = "WORD")]
+    class: Vec<String>,
 }
 
 fn degrees(text: &str) -> Result<f64, &'static str> {
@@ -64,6 +70,7 @@ impl Part {
         (edits.add, edits.subtract, edits.split) = (changes.add, changes.subtract, changes.split);
         (edits.flood, edits.grow, edits.shrink) =
             (changes.flood, changes.grow.unwrap_or(0), changes.shrink.unwrap_or(0));
+        (edits.clear, edits.say.classes) = (changes.clear, changes.class);
         let parts = library.edit_part(&asset.id, &self.name, &edits)?;
         console.print(&parts, |parts| parts.iter().flat_map(|part| notes::lines(&asset.name, part)).collect())
     }

@@ -65,6 +65,7 @@ impl Rig {
         options.body.plan =
             self.plan.and_then(|plan| [BodyPlan::Humanoid, BodyPlan::Quadruped].get(plan as usize).copied());
         (options.body.ignore_skin, options.tubes) = (self.ignore_skin, self.plan == Some(Plan::Tubes));
+        options.body.front = subject.front()?;
         let mut rigged = rig(&subject.loaded.model, &options).map_err(Failure::of(&self.input))?;
         rigged.body.iter().for_each(|body| warn_of_doubt(&self.input, Some(body), body.confidence));
         if !is_picture && self.output.is_some() && subject.loaded.model.joints().next().is_some() {

@@ -57,6 +57,7 @@ fn describe(details: &Details) -> Vec<String> {
                 .join(", "),
         ),
         ("Landmarks", some_of(&Vec::from_iter(details.body.landmarks.iter().map(|landmark| landmark.name.clone())))),
+        ("View", format!("{}° around, {}° above", placement.view[0], placement.view[1])),
         ("Size", dimensions(details.size)),
         ("Triangles", grouped(asset.triangles)),
         ("Vertices", grouped(details.vertices)),

@@ -36,6 +36,16 @@ impl Subject {
         Ok(Self { loaded, asset })
     }
 
+    /// Which way an asset faces. Of a file that is not known.
+    pub(super) fn front(&self) -> Outcome<Option<shapewright_mesh::Vector>> {
+        Ok(self
+            .asset
+            .as_ref()
+            .map(|(library, id)| library.placement(id))
+            .transpose()?
+            .map(|placement| placement.front.into()))
+    }
+
     /// Writes a model that was made from it. A picture shows it upright in this frame.
     pub(super) fn write(&self, model: &Model, frame: &Frame, output: &Path) -> Outcome {
         files::write_upright(model, frame, output, &self.loaded)

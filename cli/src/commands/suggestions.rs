@@ -10,6 +10,9 @@ pub(crate) const NAMES: &str = "\
 A NAME is one that `suggestions` shows, such as class, front, \"left arm\" or \"support 1\", or a whole topic:
 parts, landmarks, features, handles.";
 
+/// So many rows are printed, unless more are asked for.
+const SHOWN: usize = 40;
+
 /// Which suggestions are meant.
 #[derive(clap::Args)]
 pub(crate) struct Choice {
@@ -64,15 +67,20 @@ impl Choice {
         let mut successors = Vec::new();
         if let [only] = &judged[..] {
             successors = library.details(&only.asset)?.suggestions;
-            successors.retain(|next| next.name == only.name && verdict == Verdict::Reject);
+            successors.retain(|next| next.name == only.name && next.topic == next.name && verdict == Verdict::Reject);
         }
         console.print(&judged, |judged| {
             let first = match &judged[..] {
                 [only] => format!("{verb} for {}: {} ({})", only.asset_name, only.name, only.summary),
                 _ => format!("{verb} {}", counted(judged.len(), "suggestion")),
             };
-            [first]
+            let listed =
+                if judged.len() > 1 { suggestion_table(&judged[..judged.len().min(SHOWN)], true) } else { Vec::new() };
+            let more = (judged.len() > SHOWN).then(|| format!("and {} more", judged.len() - SHOWN));
+            listed
                 .into_iter()
+                .chain(more)
+                .chain([first])
                 .chain(
                     successors.iter().map(|next| format!("Now suggested: {} ({:.2})", next.summary, next.confidence)),
                 )
@@ -99,12 +107,12 @@ impl Suggestions {
         let is_of_one = review.assets.as_ref().is_some_and(|assets| assets.len() == 1);
         let (mut found, limit) = (
             library.suggestions(&review)?,
-            self.limit.unwrap_or(if is_of_one || console.json { usize::MAX } else { 40 }),
+            self.limit.unwrap_or(if is_of_one || console.json { usize::MAX } else { SHOWN }),
         );
         let rest = found.split_off(limit.min(found.len())).len();
         console.print(&found, |found| suggestion_table(found, !is_of_one))?;
         match (found.len(), rest) {
-            (0, 0) => tell("Nothing is waiting for a verdict."),
+            (0, 0) => tell("No such suggestion is waiting for a verdict."),
             (_, 1..) if !console.json => tell(format!("There are {rest} more; --limit N shows them.")),
             _ => {}
         }

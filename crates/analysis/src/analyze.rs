@@ -1,7 +1,8 @@
-use shapewright_describe::{Descriptor, describe};
+use crate::relevance::viewpoints;
+use shapewright_describe::{Descriptor, Likeness, describe};
 use shapewright_features::{Bearings, Body, BodyOptions, Frame, Survey, find_body};
 use shapewright_mesh::Model;
-use shapewright_render::{RenderOptions, Rendered, render};
+use shapewright_render::{RenderOptions, Rendered, View, Viewpoints, render};
 use shapewright_repair::{RepairError, RepairOptions, Report, Solid, repair};
 use shapewright_segment::{AutoOptions, AutoSegmenter, Segmentation};
 
@@ -22,6 +23,12 @@ pub struct Analysis {
     pub parts: Segmentation,
     /// The shape, for search.
     pub descriptor: Descriptor,
+    /// All else by which it is compared.
+    pub likeness: Likeness,
+    /// How much of it shows from each direction.
+    pub viewpoints: Viewpoints,
+    /// The view of the thumbnail: the best one for a thing with a front.
+    pub view: View,
     /// The shape as a body, if it could well be one.
     pub body: Option<Body>,
     /// From 0 to 1, how likely it is one.
@@ -46,14 +53,22 @@ pub fn analyze(model: &Model) -> Result<Analysis, RepairError> {
     looking.min_confidence = MIN_BODY_CONFIDENCE;
     let body = find_body(model, segmenter.mosaic(), &looking);
     let frame = body.as_ref().ok().filter(|body| body.confidence >= 0.5).map_or_else(Frame::default, |body| body.frame);
-    let rendered = thumbnail(model, &frame);
+    let (parts, descriptor) = (segmenter.segment(&AutoOptions::default()), describe(repaired.solid.mesh()));
+    let survey = Survey::of(&repaired.solid, frame);
+    let viewpoints =
+        viewpoints(&repaired.solid, &parts, body.as_ref().ok().filter(|body| body.confidence >= 0.5), &survey);
+    let view = viewpoints.best(&frame.to_upright(), true);
+    let rendered = thumbnail(model, &frame, view);
     Ok(Analysis {
-        parts: segmenter.segment(&AutoOptions::default()),
-        descriptor: describe(repaired.solid.mesh()),
+        likeness: Likeness::of(&source, segmenter.mosaic(), &parts, &descriptor),
+        parts,
+        descriptor,
+        viewpoints,
+        view,
         body_confidence: body.as_ref().map_or_else(|confidence| *confidence, |body| body.confidence),
         body: body.ok(),
         bearings: Bearings::of(&source),
-        survey: Survey::of(&repaired.solid, frame),
+        survey,
         frame,
         thumbnail: rendered.picture.to_png(),
         warnings: rendered.warnings,
@@ -62,10 +77,10 @@ pub fn analyze(model: &Model) -> Result<Analysis, RepairError> {
     })
 }
 
-/// The thumbnail that [`analyze`] would give if it took this for the model's frame.
-pub fn thumbnail(model: &Model, frame: &Frame) -> Rendered {
+/// The thumbnail that [`analyze`] would give in this frame and view.
+pub fn thumbnail(model: &Model, frame: &Frame, view: View) -> Rendered {
     let mut options = RenderOptions::default();
-    options.upright = frame.to_upright();
+    (options.upright, options.view) = (frame.to_upright(), view);
     render(model, &options)
 }
 
@@ -77,4 +92,13 @@ pub fn solid_of(model: &Model) -> Result<Solid, RepairError> {
 /// The descriptor that [`analyze`] would give, without the rest.
 pub fn describe_model(model: &Model) -> Result<Descriptor, RepairError> {
     Ok(describe(solid_of(model)?.mesh()))
+}
+
+/// The descriptor and the likeness that [`analyze`] would give, without the rest.
+pub fn likeness_of(model: &Model) -> Result<(Descriptor, Likeness), RepairError> {
+    let solid = solid_of(model)?;
+    let (segmenter, descriptor) = (AutoSegmenter::new(model, &solid), describe(solid.mesh()));
+    let likeness =
+        Likeness::of(&model.mesh(), segmenter.mosaic(), &segmenter.segment(&AutoOptions::default()), &descriptor);
+    Ok((descriptor, likeness))
 }

@@ -1,17 +1,18 @@
 use crate::histogram::Histogram;
-use crate::point_pairs::point_pair_histograms;
+use crate::point_pairs::{Sampling, point_pair_histograms};
 use shapewright_mesh::Mesh;
 
 /// The first byte of a stored descriptor. Descriptors of different versions cannot be compared.
 const VERSION: u8 = 1;
+const SAMPLING: Sampling = Sampling { points: 4096, pairs: 60_000, bins: [[16, 5], [16, 5], [8, 7], [10, 5]] };
 
 /// A shape in a few hundred numbers, which ignore its position, rotation, scale and tessellation.
 #[derive(Clone, Debug, PartialEq)]
-pub struct Descriptor(Vec<f32>);
+pub struct Descriptor(pub(crate) Vec<f32>);
 
 /// Describes a mesh whose triangles face outwards. It takes a few milliseconds, plus time linear in their number.
 pub fn describe(mesh: &Mesh) -> Descriptor {
-    let histograms = point_pair_histograms(mesh);
+    let histograms = point_pair_histograms(mesh, &SAMPLING);
     let scale = (histograms.len() as f32).sqrt().recip();
     Descriptor(histograms.into_iter().flat_map(Histogram::into_roots).map(|root| root * scale).collect())
 }

@@ -13,12 +13,17 @@ impl Histogram {
 
     #[inline]
     pub(crate) fn add(&mut self, values: [f32; 2]) {
+        self.add_weighted(values, 1.0);
+    }
+
+    #[inline]
+    pub(crate) fn add_weighted(&mut self, values: [f32; 2], weight: f32) {
         let [(row, down), (column, right)] = [0, 1].map(|axis| {
             let place = values[axis].clamp(0.0, 1.0) * (self.size[axis] - 1) as f32;
             let bin = (place as usize).min(self.size[axis] - 2);
             (bin, place - bin as f32)
         });
-        for (row, weight) in [(row, 1.0 - down), (row + 1, down)] {
+        for (row, weight) in [(row, weight * (1.0 - down)), (row + 1, weight * down)] {
             self.bins[row * self.size[1] + column] += weight * (1.0 - right);
             self.bins[row * self.size[1] + column + 1] += weight * right;
         }

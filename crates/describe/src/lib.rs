@@ -11,10 +11,22 @@
 
 mod contact;
 mod descriptor;
+mod fingerprint;
 mod histogram;
+mod likeness;
 mod measures;
+mod part_shape;
 mod point_pairs;
+mod profile;
+mod spectra;
+mod structure;
 
 pub use contact::touch;
 pub use descriptor::{Descriptor, describe};
+pub use fingerprint::Fingerprint;
+pub use likeness::Likeness;
 pub use measures::{Measures, girth, measure};
+pub use part_shape::PartShape;
+pub use profile::Profile;
+
+pub use structure::PartGraph;

@@ -2,15 +2,19 @@ use crate::histogram::Histogram;
 use nalgebra::Vector3;
 use shapewright_mesh::{Mesh, Vector, sample_surface};
 
-const POINTS: usize = 4096;
-const PAIRS: usize = 60_000;
+pub(crate) struct Sampling {
+    pub(crate) points: usize,
+    pub(crate) pairs: usize,
+    pub(crate) bins: [[usize; 2]; 4],
+}
+
 /// Distances are counted up to this multiple of the root mean square radius.
 const REACH: f32 = 3.6;
 
 /// Histograms over pairs of surface points: their distance (Osada et al. 2002) against how their normals stand to
 /// each other and to the line between them (Wahl et al. 2003), and each point's radius against its normal.
-pub(crate) fn point_pair_histograms(mesh: &Mesh) -> [Histogram; 4] {
-    let samples = sample_surface(mesh, POINTS, 1);
+pub(crate) fn point_pair_histograms(mesh: &Mesh, sampling: &Sampling) -> [Histogram; 4] {
+    let samples = sample_surface(mesh, sampling.points, 1);
     let count = samples.len() as f64;
     let center = samples.iter().map(|sample| sample.position.coords).sum::<Vector>() / count;
     let radius =
@@ -20,9 +24,9 @@ pub(crate) fn point_pair_histograms(mesh: &Mesh) -> [Histogram; 4] {
     };
     let points: Vec<(Vector3<f32>, Vector3<f32>)> = samples.iter().map(place).collect();
 
-    let [mut parallel, mut facing, mut convex, mut radial] = [[16, 5], [16, 5], [8, 7], [10, 5]].map(Histogram::new);
+    let [mut parallel, mut facing, mut convex, mut radial] = sampling.bins.map(Histogram::new);
     let mut random = fastrand::Rng::with_seed(1);
-    for first in (0..points.len()).cycle().take(PAIRS) {
+    for first in (0..points.len()).cycle().take(sampling.pairs) {
         let ((p, m), (q, n)) = (points[first], points[random.u32(..points.len() as u32) as usize]);
         let Some(line) = (q - p).try_normalize(0.0) else { continue };
         let distance = (q - p).norm() / REACH;

@@ -3,6 +3,7 @@
 use crate::{FeatureKind, Landmark, Skeleton, SmartFeature};
 use nalgebra::Rotation3;
 use shapewright_mesh::{AlphaMode, Material, Mesh, Model, Point, Surface, Transform, Vector, shapes};
+use shapewright_render::Viewpoints;
 use shapewright_segment::part_color;
 
 const INK: [f32; 4] = [0.01, 0.01, 0.015, 1.0];
@@ -79,6 +80,25 @@ impl Markers {
             self.rod(wrist, middle, self.fine, color);
             self.ball(wrist, 3.0 * self.fine, color);
         }
+        self
+    }
+
+    /// A sphere of dots around it, from small and blue where little shows to large and red, and a rod along one direction.
+    pub fn viewpoints(mut self, viewpoints: &Viewpoints, chosen: Vector) -> Self {
+        let (bounds, least) = (self.model.bounds(), viewpoints.scores().map(|(_, score)| score).fold(0.99, f64::min));
+        let (center, radius) = (bounds.center(), 0.62 * bounds.diagonal());
+        for (direction, score) in viewpoints.scores() {
+            let share = (score - least) / (1.0 - least);
+            let [cold, mild, hot] = [0, 5, 3].map(|part| nalgebra::Vector4::from(part_color(part)));
+            let color = if share < 0.6 {
+                cold.lerp(&mild, (share / 0.6).powi(2) as f32)
+            } else {
+                mild.lerp(&hot, (share - 0.6) as f32 / 0.4)
+            };
+            self.ball(center + direction * radius, self.fine * (2.5 + 5.0 * share), color.into());
+        }
+        self.rod(center + chosen * 0.8 * radius, center + chosen * 1.15 * radius, 1.5 * self.fine, INK);
+        self.ball(center + chosen * 1.15 * radius, 7.0 * self.fine, INK);
         self
     }
 

@@ -1,8 +1,8 @@
 use crate::catalogue::{Entry, all_ids};
 use crate::error::{Error, Result};
-use crate::knowledge::labels;
+use crate::knowledge::{label, labels};
 use crate::properties::Properties;
-use crate::vocabulary::{ANALYSIS_GRAPHS, ASSETS, PEOPLE, SUGGESTION_GRAPHS, node, sw};
+use crate::vocabulary::{ANALYSIS_GRAPHS, ASSETS, CORE, INFERRED, PARTS, PEOPLE, SUGGESTION_GRAPHS, node, sw};
 use crate::{Library, paths};
 use oxrdf::vocab::rdf;
 use oxrdf::{NamedNode, NamedNodeRef};
@@ -10,7 +10,7 @@ use shapewright_store::{Pattern, View};
 use std::path::PathBuf;
 
 /// An asset's name for good: twelve hexadecimal digits, from the contents that it was first added with.
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, serde::Serialize)]
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, serde::Serialize, schemars::JsonSchema)]
 pub struct AssetId(pub(crate) String);
 
 impl AssetId {
@@ -50,7 +50,7 @@ impl std::fmt::Display for AssetId {
 }
 
 /// An asset in brief. [`Library::details`] gives the rest.
-#[derive(Clone, Debug, PartialEq, serde::Serialize)]
+#[derive(Clone, Debug, PartialEq, serde::Serialize, schemars::JsonSchema)]
 #[non_exhaustive]
 pub struct Asset {
     /// Its id.
@@ -80,7 +80,7 @@ pub struct Asset {
 }
 
 /// An asset that a search found.
-#[derive(Clone, Debug, PartialEq, serde::Serialize)]
+#[derive(Clone, Debug, PartialEq, serde::Serialize, schemars::JsonSchema)]
 #[non_exhaustive]
 pub struct Hit {
     /// The asset.
@@ -88,6 +88,33 @@ pub struct Hit {
     pub asset: Asset,
     /// Higher is better. For shapes it runs from 0 to 1; for words it means something only within one search.
     pub score: f32,
+    /// The part of it that was found, in a search for parts.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub part: Option<PartHit>,
+}
+
+/// A part that a search found.
+#[derive(Clone, Debug, PartialEq, Eq, serde::Serialize, schemars::JsonSchema)]
+#[non_exhaustive]
+pub struct PartHit {
+    /// Its name after the prefix `part:`.
+    pub id: String,
+    /// Its name, or else "part" and its number.
+    pub name: String,
+    /// The labels of the classes that it was given or suggested.
+    pub classes: Vec<String>,
+}
+
+impl PartHit {
+    pub(crate) fn read(view: View, part: &str) -> Result<Self> {
+        let own = node(PARTS, part);
+        let types = view
+            .quads(Pattern::about(&own).with(rdf::TYPE))?
+            .into_iter()
+            .filter(|quad| quad.graph_name != INFERRED.into());
+        let classes = labels(view, types.map(|quad| quad.object).filter(|class| !class.to_string().contains(CORE)))?;
+        Ok::<_, Error>(PartHit { id: part.to_owned(), name: label(view, &own.into())?, classes })
+    }
 }
 
 impl Library {
@@ -103,6 +130,15 @@ impl Library {
     /// One asset.
     pub fn asset(&self, id: &AssetId) -> Result<Asset> {
         self.store.read(|view| self.asset_in(view, id))
+    }
+
+    /// `part` is a name after the prefix `part:`.
+    pub(crate) fn hit(&self, view: View, id: &AssetId, part: Option<&str>, score: f32) -> Result<Hit> {
+        Ok(Hit {
+            asset: self.asset_in(view, id)?,
+            score,
+            part: part.map(|part| PartHit::read(view, part)).transpose()?,
+        })
     }
 
     pub(crate) fn asset_in(&self, view: View, id: &AssetId) -> Result<Asset> {

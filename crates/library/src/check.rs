@@ -13,7 +13,7 @@ use std::path::PathBuf;
 const PNG_END: &[u8] = b"IEND\xAE\x42\x60\x82";
 
 /// The state of a library.
-#[derive(Clone, Debug, Default, PartialEq, Eq, serde::Serialize)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, serde::Serialize, schemars::JsonSchema)]
 #[non_exhaustive]
 pub struct CheckReport {
     /// The number of assets.

@@ -1,17 +1,18 @@
 use crate::catalogue::Entry;
 use crate::error::Result;
-use crate::knowledge::{Notes, notes_of};
+use crate::knowledge::{Notes, notes_of, revision_of};
 use crate::properties::Properties;
 use crate::segmentations::{SegmentationSummary, summaries};
 use crate::suggest::{BodyFacts, NamedFeature, Placement, Suggestion, features_of, suggestions_of};
-use crate::vocabulary::{PARTS, sw};
+use crate::version::{Manifest, VersionId};
+use crate::vocabulary::{CATALOGUE, PARTS, sw};
 use crate::{Asset, AssetId, Library, paths};
 use oxrdf::NamedNode;
 use shapewright_mesh::Animation;
 use std::path::PathBuf;
 
 /// All that a library knows of an asset.
-#[derive(Clone, Debug, PartialEq, serde::Serialize)]
+#[derive(Clone, Debug, PartialEq, serde::Serialize, schemars::JsonSchema)]
 #[non_exhaustive]
 pub struct Details {
     /// The asset in brief.
@@ -62,10 +63,26 @@ pub struct Details {
     pub suggestions: Vec<Suggestion>,
     /// What was amiss in its file.
     pub warnings: Vec<String>,
+    /// The states that its files have had, the present one first.
+    pub versions: Vec<VersionSummary>,
+    /// Changes whenever its file or what people said of it does. See [`Library::unless_changed`].
+    pub revision: String,
+}
+
+/// One state of an asset's files.
+#[derive(Clone, Debug, PartialEq, Eq, serde::Serialize, schemars::JsonSchema)]
+#[non_exhaustive]
+pub struct VersionSummary {
+    /// Its name after the prefix `version:`.
+    pub id: String,
+    /// The extension of its model file.
+    pub format: String,
+    /// The other files that it uses, as the model names them.
+    pub files: Vec<String>,
 }
 
 /// What repair made of an asset. SPARQL gives the whole report.
-#[derive(Clone, Debug, Default, PartialEq, serde::Serialize)]
+#[derive(Clone, Debug, Default, PartialEq, serde::Serialize, schemars::JsonSchema)]
 #[non_exhaustive]
 pub struct SolidSummary {
     /// "kept", "mended" or "rebuilt".
@@ -76,10 +93,14 @@ pub struct SolidSummary {
     pub genus: usize,
     /// The space that it encloses.
     pub volume: f64,
+    /// What was done, in order, each with how often.
+    pub steps: Vec<(String, usize)>,
+    /// How far it lies from the source at most, as a share of the diagonal.
+    pub deviation: f64,
 }
 
 /// A set of an asset's source triangles.
-#[derive(Clone, Debug, PartialEq, serde::Serialize)]
+#[derive(Clone, Debug, PartialEq, serde::Serialize, schemars::JsonSchema)]
 #[non_exhaustive]
 pub struct Part {
     /// Its name after the prefix `part:`. The same triangles of the same version always get the same one.
@@ -92,6 +113,18 @@ pub struct Part {
     pub area: f64,
     /// The numbers of the parts that it shares a border with.
     pub adjacent: Vec<usize>,
+}
+
+fn versions(view: shapewright_store::View, entry: &Entry) -> Result<Vec<VersionSummary>> {
+    let nodes = Properties::within(view, &entry.id.node(), CATALOGUE)?.nodes(sw::HAS_VERSION);
+    let mut ids = Vec::from_iter(nodes.iter().map(VersionId::of));
+    ids.sort_by_key(|id| *id != entry.version);
+    let summary = |id: VersionId| {
+        let Manifest { extension, resources, .. } = Manifest::read(view, &id)?;
+        let files = resources.into_iter().filter_map(|(reference, hash)| hash.map(|_| reference.path)).collect();
+        Ok(VersionSummary { id: id.0, format: extension, files })
+    };
+    ids.into_iter().map(summary).collect()
 }
 
 impl Library {
@@ -124,7 +157,15 @@ impl Library {
             let mut parts = facts.nodes(sw::HAS_PART).into_iter().map(part).collect::<Result<Vec<_>>>()?;
             parts.sort_by_key(|part| part.number);
             let solid = Properties::within(view, facts.nodes(sw::HAS_SOLID).first().unwrap_or(&graph), &graph)?;
+            let step = |node: &NamedNode| {
+                let step = Properties::within(view, node, &graph)?;
+                Ok((step.text(sw::METHOD).unwrap_or_default(), step.number(sw::COUNT).unwrap_or(0)))
+            };
+            let mut steps = solid.nodes(sw::HAS_STEP);
+            steps.sort();
             Ok(Details {
+                versions: versions(view, &entry)?,
+                revision: revision_of(view, &entry)?,
                 non_manifold_edges: facts.number(sw::NON_MANIFOLD_EDGE_COUNT).unwrap_or(0),
                 self_intersections: facts.number(sw::SELF_INTERSECTION_COUNT).unwrap_or(0),
                 solid: SolidSummary {
@@ -132,6 +173,8 @@ impl Library {
                     shells: solid.number(sw::SHELL_COUNT).unwrap_or(0),
                     genus: solid.number(sw::GENUS).unwrap_or(0),
                     volume: solid.number(sw::VOLUME).unwrap_or(0.0),
+                    steps: steps.iter().map(step).collect::<Result<_>>()?,
+                    deviation: solid.number(sw::MAX_DEVIATION).unwrap_or(0.0),
                 },
                 copies: entry.present().filter(|path| **path != asset.source).cloned().collect(),
                 size: [sw::WIDTH, sw::HEIGHT, sw::DEPTH].map(|side| facts.number(side).unwrap_or(0.0)),

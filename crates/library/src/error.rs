@@ -18,6 +18,8 @@ pub enum Error {
     Ambiguous { query: String, matches: Vec<Asset> },
     #[error("there is no {sort} {word:?}{}", hint(suggestions))]
     NoSuchWord { sort: &'static str, word: String, suggestions: Vec<String> },
+    #[error("{name} has changed since it was read{}; look at it again", last.as_ref().map_or(String::new(), |last| format!(" ({last})")))]
+    Changed { name: String, last: Option<String> },
     #[error("{0}")]
     InvalidInput(String),
     #[error("{}: {source}", path.display())]

@@ -24,10 +24,13 @@ mod exchange;
 mod facts;
 mod files;
 mod find;
+mod functions;
+mod graphs;
 mod knowledge;
 mod library;
 mod parts;
 mod paths;
+mod pictures;
 mod pipeline;
 mod progress;
 mod properties;
@@ -35,7 +38,7 @@ mod rebuild;
 mod remove;
 mod results;
 mod segmentations;
-mod similar;
+mod shapes;
 mod sparql;
 mod suggest;
 mod text;
@@ -43,17 +46,21 @@ mod version;
 mod vocabulary;
 
 pub use add::{AddOptions, AddReport, FileReport, Outcome};
-pub use asset::{Asset, AssetId, Hit};
+pub use asset::{Asset, AssetId, Hit, PartHit};
 pub use check::CheckReport;
-pub use details::{Details, Part, SolidSummary};
+pub use details::{Details, Part, SolidSummary, VersionSummary};
 pub use error::Error;
 pub use knowledge::{
-    Annotation, Definition, Edit, Edits, Notes, OntologyReport, OntologySummary, PartEdits, PartMeasures,
+    Annotation, Concept, Definition, Edit, Edits, NamedPart, Notes, OntologyReport, OntologySummary, PartEdits,
+    PartMeasures,
 };
 pub use library::Library;
 pub use oxrdf::Term;
+pub use pictures::{Drawn, PictureOptions, ThumbnailOptions, ThumbnailReport, draw_files, parse_background};
 pub use progress::Progress;
 pub use rebuild::RebuildReport;
 pub use segmentations::SegmentationSummary;
-pub use shapewright_store::{Answer, AnswerFormat, Changes, Dialect, is_update, read_sparql};
-pub use suggest::{BodyFacts, NamedFeature, Placement, Review, SuggestOptions, Suggestion, Verdict};
+pub use shapes::{DuplicateOptions, Like, SimilarOptions};
+pub use shapewright_store::{Answer, AnswerFormat, Changes, Dialect, StoreError, is_update, read_sparql};
+pub use suggest::{BodyFacts, NamedFeature, Placement, Review, SuggestOptions, Suggestion, Verdict, parse_length};
+pub use text::{FacetValue, Found, SearchOptions};

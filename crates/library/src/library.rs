@@ -1,8 +1,10 @@
 use crate::error::{Error, Result, at};
 use crate::files::{Files, hash_bytes, lock_file, write_whole};
+use crate::shapes::ShapeIndex;
 use crate::vocabulary::{INFERRED, ONTOLOGY_GRAPHS, node, sw, topic_of};
 use shapewright_store::{Inference, Pattern, Store};
 use std::path::{Path, PathBuf};
+use std::sync::{Arc, Mutex};
 
 /// The file that holds the format's number. It is written last, so a folder that has it is a whole library.
 const FORMAT_FILE: &str = "format";
@@ -12,12 +14,31 @@ const CREATION_LOCK: &str = "create.lock";
 /// The hash of each built-in ontology as it was loaded.
 const ONTOLOGY_SHELF: &str = "ontologies";
 
-/// A folder that holds assets and all that is known of them.
-#[derive(Debug)]
+/// A folder that holds assets and all that is known of them. A clone is another handle on the same.
+#[derive(Clone, Debug)]
 pub struct Library {
     pub(crate) root: PathBuf,
-    pub(crate) store: Store,
-    pub(crate) files: Files,
+    pub(crate) store: Arc<Store>,
+    pub(crate) files: Arc<Files>,
+    pub(crate) caches: Arc<Caches>,
+    /// Whom the history names, in place of the user of this process.
+    pub(crate) author: Option<String>,
+    /// An asset with the revision that it must have for an edit to go through.
+    pub(crate) expected: Option<(crate::AssetId, String)>,
+}
+
+/// What a process that asks many questions need not read for each.
+#[derive(Default)]
+pub(crate) struct Caches {
+    pub(crate) shapes: Mutex<Arc<ShapeIndex>>,
+    /// With the last change that it has seen.
+    pub(crate) text: Mutex<Option<(u64, tantivy::Searcher)>>,
+}
+
+impl std::fmt::Debug for Caches {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.write_str("Caches")
+    }
 }
 
 impl Library {
@@ -47,7 +68,14 @@ impl Library {
         let store_file = root.join(STORE_FILE);
         let store = Store::open(&store_file).map_err(|error| at(&store_file)(std::io::Error::other(error)))?;
         let store = store.inferring(Inference { graph: INFERRED, binding: sw::MEASURED_BY, topic_of });
-        let library = Self { store, files: Files { folder: root.join("files") }, root };
+        let library = Self {
+            store: store.into(),
+            files: Files { folder: root.join("files") }.into(),
+            root,
+            caches: Arc::default(),
+            author: None,
+            expected: None,
+        };
         // A library that cannot be written is read with the ontologies that it has.
         library.load_ontologies().ok();
         Ok(library)
@@ -74,6 +102,11 @@ impl Library {
             }
         }
         Self::open(folder)
+    }
+
+    /// Another handle, whose edits the history puts down to this person.
+    pub fn as_author(&self, name: &str) -> Self {
+        Self { author: Some(name.to_owned()), ..self.clone() }
     }
 
     /// The library's folder, as an absolute path.

@@ -35,6 +35,11 @@ impl Parts {
         Self { method: segmentation.method().to_owned(), segments, adjacent: segmentation.adjacent().collect() }
     }
 
+    /// Each one's `sw:triangles`.
+    pub(crate) fn triangles(&self) -> impl Iterator<Item = &String> {
+        self.segments.iter().map(|(_, triangles)| triangles)
+    }
+
     pub(crate) fn triples(&self, id: &AssetId, version: &VersionId, name: &str) -> Vec<Triple> {
         let (mut triples, key) = (Vec::new(), key(version, name));
         let whole = node(VERSIONS, &key);

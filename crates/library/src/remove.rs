@@ -83,6 +83,8 @@ fn erase(transaction: &mut Transaction, id: &AssetId, versions: Vec<NamedNode>) 
         }
     }
     transaction.shelve(DESCRIPTORS, id.as_str().as_bytes(), None)?;
+    crate::shapes::store_likeness(transaction, id, None)?;
+    crate::shapes::clear_part_shapes(transaction, id)?;
     crate::suggest::forget(transaction, id)?;
     Ok(transaction.log(id.as_str())?)
 }

@@ -4,13 +4,14 @@ use crate::error::Result;
 use crate::files::{spread, write_whole};
 use crate::parts::{Parts, replace_graph};
 use crate::properties::Properties;
+use crate::shapes::{PartShapes, clear_part_shapes, store_likeness};
 use crate::suggest::{Study, unsettle};
 use crate::version::VersionId;
 use crate::vocabulary::sw;
 use crate::{AssetId, Library, facts};
 use oxrdf::NamedNodeRef;
 use shapewright_analysis::{RepairError, Report, analyze};
-use shapewright_describe::Descriptor;
+use shapewright_describe::{Descriptor, Likeness};
 use shapewright_formats::Loaded;
 use shapewright_mesh::{Animation, Vector};
 use shapewright_store::{Transaction, View};
@@ -34,13 +35,16 @@ pub(crate) struct Results {
     pub(crate) warnings: Vec<String>,
     descriptor: Descriptor,
     study: Study,
+    likeness: Likeness,
+    part_shapes: PartShapes,
     thumbnail: Vec<u8>,
 }
 
 impl Results {
     pub(crate) fn new(Loaded { model, mut warnings, .. }: Loaded) -> std::result::Result<Self, RepairError> {
         let analysis = analyze(&model)?;
-        let study = Study::new(&model, &analysis);
+        let (study, parts) = (Study::new(&model, &analysis), Parts::new(&analysis.parts));
+        let part_shapes = PartShapes::of(&model.mesh(), parts.triangles().chain(study.body_parts()));
         warnings.extend(analysis.warnings);
         let names: [(NamedNodeRef, BTreeSet<&String>); 5] = [
             (sw::NODE_NAME, model.nodes.iter().filter(|node| !node.is_joint).map(|node| &node.name).collect()),
@@ -64,7 +68,9 @@ impl Results {
             texts: names.into_iter().flat_map(kept).collect(),
             joint_count: model.joints().count(),
             animations: model.animations.iter().take(MAX_NAMES).cloned().collect(),
-            parts: Parts::new(&analysis.parts),
+            parts,
+            part_shapes,
+            likeness: analysis.likeness,
             warnings,
             descriptor: analysis.descriptor,
             study,
@@ -95,6 +101,9 @@ impl Library {
         transaction.shelve(DESCRIPTORS, id.as_str().as_bytes(), Some(&results.descriptor.to_bytes()))?;
         // What was suggested may be of other triangles.
         replace_graph(transaction, &id.suggestion_graph(), &[])?;
+        store_likeness(transaction, id, Some(&results.likeness))?;
+        clear_part_shapes(transaction, id)?;
+        results.part_shapes.store(transaction, id)?;
         results.study.write(transaction, id)?;
         unsettle(transaction, id)
     }

@@ -15,7 +15,7 @@ const MAX_NAME_LENGTH: usize = 200;
 const MAX_SEGMENTS: usize = 20_000;
 
 /// One of an asset's segmentations, in brief.
-#[derive(Clone, Debug, PartialEq, Eq, serde::Serialize)]
+#[derive(Clone, Debug, PartialEq, Eq, serde::Serialize, schemars::JsonSchema)]
 #[non_exhaustive]
 pub struct SegmentationSummary {
     /// Its name. The one that `add` makes is "auto".

@@ -1,5 +1,6 @@
 use crate::Library;
 use crate::error::Result;
+use crate::functions::Functions;
 use crate::knowledge::record;
 use crate::vocabulary::{
     ANALYSIS_GRAPHS, CATALOGUE, INFERRED, KEPT_PARTS, ONTOLOGY_GRAPHS, PEOPLE, PREFIXES, SEGMENTATION_GRAPHS,
@@ -28,8 +29,22 @@ impl Library {
     }
 
     /// Answers a SPARQL query. The default graph is the union of all graphs, and the library's prefixes are declared.
+    /// `sw:matches(?thing, "text")` and `sw:similarity(?a, ?b)` search by words and by shape.
     pub fn query(&self, sparql: &str) -> Result<Answer> {
-        Ok(self.store.query(sparql, &self.dialect())?)
+        self.query_within(sparql, &Default::default())
+    }
+
+    /// The same, where the IRIs in `dataset`, if it has any, are the default graphs and the named ones.
+    pub fn query_within(&self, sparql: &str, dataset: &[Vec<String>; 2]) -> Result<Answer> {
+        let (dialect, functions) = self.dialect_within(dataset);
+        let answer = self.store.query(sparql, &dialect)?;
+        functions.check().map(|()| answer)
+    }
+
+    fn dialect_within(&self, dataset: &[Vec<String>; 2]) -> (Dialect, Functions) {
+        let (mut dialect, functions) = (self.dialect(), Functions::new(self));
+        (dialect.functions, dialect.dataset) = (functions.all(), dataset.clone());
+        (dialect, functions)
     }
 
     /// Carries out a SPARQL update, wholly or not at all.
@@ -37,10 +52,16 @@ impl Library {
     /// What it inserts without naming a graph counts as said by a person. It cannot change the graphs that the
     /// library writes itself.
     pub fn update(&self, sparql: &str) -> Result<Changes> {
-        let mut unsettled = Vec::new();
-        let changes = self.store.update(sparql, &self.dialect(), |transaction, _| {
+        self.update_within(sparql, &Default::default())
+    }
+
+    /// The same, with a dataset for its WHERE as [`query_within`](Self::query_within) has.
+    pub fn update_within(&self, sparql: &str, dataset: &[Vec<String>; 2]) -> Result<Changes> {
+        let ((dialect, functions), mut unsettled) = (self.dialect_within(dataset), Vec::new());
+        let changes = self.store.update(sparql, &dialect, |transaction, _| {
             let words = Vec::from_iter(sparql.split_whitespace().take(40)).join(" ");
-            unsettled = record(transaction, format!("sparql {words:.120}"))
+            functions.check().map_err(|error| StoreError::Refused(error.to_string()))?;
+            unsettled = record(transaction, self.author.as_deref(), format!("sparql {words:.120}"))
                 .map_err(|error| StoreError::Storage(error.to_string()))?;
             Ok(())
         })?;

@@ -36,6 +36,7 @@ terms! {
     CONFIDENCE "confidence", KEY "key", REJECTED "rejected", UP "up", FRONT "front", SCALE "scale",
     REAL_WIDTH "realWidth", REAL_HEIGHT "realHeight", REAL_DEPTH "realDepth",
     BODY_PLAN "bodyPlan", BODY_CONFIDENCE "bodyConfidence", POSITION "position",
+    VIEW "view", MATCHES "matches", SIMILARITY "similarity",
 }
 
 macro_rules! borrowed {

@@ -153,7 +153,7 @@ impl Mesh {
     }
 
     /// For each vertex, whether a triangle uses it.
-    pub(crate) fn used_vertices(&self) -> Vec<bool> {
+    pub fn used_vertices(&self) -> Vec<bool> {
         let mut used = vec![false; self.positions.len()];
         for &vertex in self.triangles.as_flattened() {
             used[vertex as usize] = true;

@@ -10,12 +10,20 @@
 //! ```
 
 mod camera;
+mod encode;
+mod occlusion;
 mod picture;
 mod raster;
 mod render;
+mod scene;
 mod shade;
+mod sheet;
 mod texture;
+mod viewpoints;
 
 pub use camera::View;
-pub use picture::{Picture, contact_sheet};
-pub use render::{RenderOptions, Rendered, render};
+pub use encode::{PictureFormat, encode};
+pub use picture::Picture;
+pub use render::{RenderOptions, Rendered, render, render_turntable};
+pub use sheet::{captioned_sheet, contact_sheet};
+pub use viewpoints::Viewpoints;

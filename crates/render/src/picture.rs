@@ -1,24 +1,43 @@
-use image::{ImageFormat, RgbaImage};
+use image::RgbaImage;
 use nalgebra::Vector4;
-use shapewright_mesh::linear_to_srgb;
+use shapewright_mesh::{linear_to_srgb, srgb_to_linear};
 
 /// An sRGB picture with opacity.
 #[derive(Clone, PartialEq, Eq)]
 pub struct Picture(pub(crate) RgbaImage);
 
 impl Picture {
-    /// Averages square blocks of linear, premultiplied samples.
-    pub(crate) fn from_samples(samples: &[Vector4<f32>], size: usize, block: usize) -> Self {
-        let pixels = (size / block) as u32;
-        Self(RgbaImage::from_fn(pixels, pixels, |x, y| {
-            let row = |row: usize| &samples[(y as usize * block + row) * size + x as usize * block..][..block];
-            let sum: Vector4<f32> = (0..block).flat_map(row).map(|sample| sample.map(|channel| channel.min(1.0))).sum();
-            if sum.w <= 0.0 {
-                return [0; 4].into();
-            }
-            let [red, green, blue] = [sum.x, sum.y, sum.z].map(|channel| linear_to_srgb(channel / sum.w));
-            [red, green, blue, sum.w / (block * block) as f32].map(|channel| (channel * 255.0 + 0.5) as u8).into()
-        }))
+    /// From a square of linear colours that are multiplied by their opacity.
+    pub(crate) fn from_linear(colors: &[Vector4<f32>], size: usize) -> Self {
+        // By the root of the light, which spends the entries where the curve is steep.
+        let table: [u8; 1024] =
+            std::array::from_fn(|root| (linear_to_srgb((root as f32 / 1023.0).powi(2)) * 255.0 + 0.5) as u8);
+        let mut image = RgbaImage::new(size as u32, size as u32);
+        for (pixel, color) in image.pixels_mut().zip(colors).filter(|(_, color)| color.w > 0.0) {
+            let [red, green, blue] = [color.x, color.y, color.z]
+                .map(|channel| table[(((channel / color.w).sqrt() * 1023.0 + 0.5) as usize).min(1023)]);
+            pixel.0 = [red, green, blue, (color.w * 255.0 + 0.5) as u8];
+        }
+        Self(image)
+    }
+
+    /// Reads a PNG, JPEG or WebP file, or the first frame of a GIF.
+    pub fn decode(bytes: &[u8]) -> Option<Self> {
+        image::load_from_memory(bytes).ok().map(|image| Self(image.into_rgba8()))
+    }
+
+    /// The picture laid on an opaque sRGB colour.
+    pub fn on(&self, [red, green, blue]: [u8; 3]) -> Self {
+        let mut ground = RgbaImage::from_pixel(self.0.width(), self.0.height(), [red, green, blue, 255].into());
+        for (below, above) in ground.pixels_mut().zip(self.0.pixels()).filter(|(_, above)| above[3] > 0) {
+            let (opacity, light) = (f32::from(above[3]) / 255.0, |byte: u8| srgb_to_linear(f32::from(byte) / 255.0));
+            let mix = |channel: usize| {
+                (linear_to_srgb(light(above[channel]) * opacity + light(below[channel]) * (1.0 - opacity)) * 255.0
+                    + 0.5) as u8
+            };
+            below.0 = if above[3] == 255 { above.0 } else { [mix(0), mix(1), mix(2), 255] };
+        }
+        Self(ground)
     }
 
     /// Its width and height.
@@ -33,9 +52,7 @@ impl Picture {
 
     /// The picture as a PNG file.
     pub fn to_png(&self) -> Vec<u8> {
-        let mut png = std::io::Cursor::new(Vec::new());
-        self.0.write_to(&mut png, ImageFormat::Png).expect("a picture has pixels, and memory takes any write");
-        png.into_inner()
+        crate::encode(std::slice::from_ref(self), crate::PictureFormat::Png)
     }
 }
 
@@ -43,21 +60,4 @@ impl std::fmt::Debug for Picture {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         write!(f, "Picture({:?})", self.size())
     }
-}
-
-/// Lays pictures out in rows on a pale ground.
-pub fn contact_sheet(pictures: &[Picture], columns: usize) -> Picture {
-    const GROUND: [u8; 4] = [244, 242, 238, 255];
-    let cell = pictures.iter().flat_map(Picture::size).max().unwrap_or(1);
-    let columns = columns.clamp(1, pictures.len().max(1));
-    let mut sheet = RgbaImage::from_pixel(
-        cell * columns as u32,
-        cell * pictures.len().div_ceil(columns).max(1) as u32,
-        GROUND.into(),
-    );
-    for (index, picture) in pictures.iter().enumerate() {
-        let [x, y] = [index % columns, index / columns].map(|place| place as i64 * i64::from(cell));
-        image::imageops::overlay(&mut sheet, &picture.0, x, y);
-    }
-    Picture(sheet)
 }

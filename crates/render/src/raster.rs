@@ -41,40 +41,46 @@ impl ScreenTriangle {
         })
     }
 
-    /// Calls `visit` for each sample covered, with its index and each corner's share of its inverse depth.
+    /// Each corner's share of the inverse depth at a sample.
     #[inline]
-    pub(crate) fn scan(&self, size: usize, mut visit: impl FnMut(usize, [f32; 3])) {
+    fn shares(&self, row: i64, column: i64) -> [f32; 3] {
+        [0, 1, 2]
+            .map(|i| (self.sides[i][0] * column + self.sides[i][1] * row + self.sides[i][2]) as f32 * self.nearness[i])
+    }
+
+    /// The corners' weights at a sample, corrected for perspective.
+    #[inline]
+    pub(crate) fn weights(&self, row: usize, column: usize) -> [f32; 3] {
+        let shares = self.shares(row as i64, column as i64);
+        let scale = (shares[0] + shares[1] + shares[2]).recip();
+        shares.map(|share| share * scale)
+    }
+
+    /// Calls `visit` with each row, the columns covered in it, the inverse depth at the first, and its step.
+    #[inline]
+    pub(crate) fn spans(&self, mut visit: impl FnMut(usize, std::ops::RangeInclusive<usize>, f32, f32)) {
+        let step = (0..3).map(|i| self.sides[i][0] as f64 * f64::from(self.nearness[i])).sum::<f64>() as f32;
         for row in self.reach[1][0]..=self.reach[1][1] {
-            let starts = self.sides.map(|[_, b, c]| b * row + c);
             let [mut first, mut last] = self.reach[0];
-            for ([a, ..], start) in self.sides.into_iter().zip(starts) {
+            for [a, b, c] in self.sides {
+                let start = b * row + c;
                 match a {
                     0 => last = if start < 0 { -1 } else { last },
                     1.. => first = first.max(-start.div_euclid(a)),
                     _ => last = last.min(start.div_euclid(-a)),
                 }
             }
-            for column in first..=last {
-                let shares = [0, 1, 2].map(|i| (starts[i] + self.sides[i][0] * column) as f32 * self.nearness[i]);
-                visit(row as usize * size + column as usize, shares);
+            if first <= last {
+                visit(row as usize, first as usize..=last as usize, self.shares(row, first).iter().sum(), step);
             }
         }
     }
-}
 
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn a_fan_covers_each_sample_once() {
-        let rim = [[0.0, 0.0], [0.0, 8.0], [8.0, 8.0], [8.0, 0.0], [0.0, 0.0]].map(|[x, y]| [x, y, 1.0]);
-        let mut covered = [0; 64];
-        for pair in rim.windows(2) {
-            let triangle = ScreenTriangle::new([[4.5, 4.5, 1.0], pair[0], pair[1]], 8).unwrap();
-            assert!(triangle.area > 0.0);
-            triangle.scan(8, |sample, _| covered[sample] += 1);
-        }
-        assert_eq!(covered, [1; 64]);
+    /// Calls `visit` with the row, the column and the inverse depth of each sample covered.
+    #[inline]
+    pub(crate) fn scan(&self, mut visit: impl FnMut(usize, usize, f32)) {
+        self.spans(|row, columns, first, step| {
+            columns.zip(0u16..).for_each(|(column, index)| visit(row, column, first + step * f32::from(index)))
+        });
     }
 }

@@ -1,19 +1,8 @@
 use crate::camera::Camera;
-use crate::raster::ScreenTriangle;
-use crate::shade::Shader;
+use crate::scene::{SUPERSAMPLING, Scene};
 use crate::texture::Mipmaps;
 use crate::{Picture, View};
-use nalgebra::Vector4;
-use shapewright_mesh::{AlphaMode, FaceId, Model, Transform};
-
-/// Samples along each side of a pixel.
-const SUPERSAMPLING: usize = 3;
-/// A blended sample at least this opaque hides what is behind it. Many solid materials are marked as blended.
-const NEARLY_OPAQUE: f32 = 0.98;
-/// Glass is drawn at least this opaque, so that it shows.
-const MIN_OPACITY: f32 = 0.25;
-/// A triangle's back counts as this much less near, so that the front wins where a sheet is modelled twice.
-const BACK_BIAS: f32 = 1.0 - 2e-5;
+use shapewright_mesh::{Model, Transform};
 
 /// How to draw a model.
 #[derive(Clone, Debug, PartialEq)]
@@ -48,23 +37,27 @@ pub struct Rendered {
     pub warnings: Vec<String>,
 }
 
-/// Draws a model upright and tightly framed, with its textures, vertex colours and transparency.
+/// Draws a model upright and tightly framed, with its textures, vertex colours and transparency, in soft light.
 pub fn render(model: &Model, options: &RenderOptions) -> Rendered {
-    let size = options.size.clamp(1, RenderOptions::MAX_SIZE) as usize * SUPERSAMPLING;
-    let (camera, mut warnings) = (Camera::new(model, &options.upright, options.view, size), Vec::new());
-    let images = decode_images(model, &mut warnings);
-    let project =
-        |surface: &shapewright_mesh::Surface| surface.mesh().positions().iter().map(|p| camera.project(p)).collect();
-    let scene = Scene { model, projected: model.surfaces.iter().map(project).collect(), camera, images, size };
-    let mut frame = Frame {
-        nearness: vec![0.0; size * size],
-        owners: vec![NOBODY; size * size],
-        colors: vec![Vector4::zeros(); size * size],
-    };
-    let drawn = scene.find_visible(&mut frame);
-    scene.shade_opaque(&drawn, &mut frame);
-    scene.blend(&mut frame);
-    Rendered { picture: Picture::from_samples(&frame.colors, size, SUPERSAMPLING), warnings }
+    let (mut pictures, warnings) = render_turntable(model, options, 1);
+    Rendered { picture: pictures.swap_remove(0), warnings }
+}
+
+/// Draws a model so many times, at least once, as it turns once about its up. The framing stays still.
+/// It also gives a warning for each texture that could not be decoded.
+pub fn render_turntable(model: &Model, options: &RenderOptions, frames: usize) -> (Vec<Picture>, Vec<String>) {
+    let (size, frames, mut warnings) =
+        (options.size.clamp(1, RenderOptions::MAX_SIZE) as usize, frames.max(1), Vec::new());
+    let views =
+        Vec::from_iter((0..frames).map(|frame| View {
+            azimuth: options.view.azimuth - 360.0 * frame as f64 / frames as f64,
+            ..options.view
+        }));
+    let (images, cameras) =
+        (decode_images(model, &mut warnings), Camera::framing(model, &options.upright, &views, size * SUPERSAMPLING));
+    let pictures =
+        cameras.into_iter().map(|camera| Picture::from_linear(&Scene::new(model, &images, camera, size).draw(), size));
+    (pictures.collect(), warnings)
 }
 
 fn decode_images(model: &Model, warnings: &mut Vec<String>) -> Vec<Option<Mipmaps>> {
@@ -79,125 +72,10 @@ fn decode_images(model: &Model, warnings: &mut Vec<String>) -> Vec<Option<Mipmap
     model.images.iter().enumerate().map(decode).collect()
 }
 
-const NOBODY: u32 = u32::MAX;
-
-struct Frame {
-    /// The inverse depth of the nearest opaque triangle.
-    nearness: Vec<f32>,
-    /// Its place in the list of those drawn.
-    owners: Vec<u32>,
-    /// Linear, and multiplied by their opacity.
-    colors: Vec<Vector4<f32>>,
-}
-
-/// A triangle of a surface.
-type Triangle = (usize, FaceId);
-
-struct Scene<'a> {
-    model: &'a Model,
-    projected: Vec<Vec<[f32; 3]>>,
-    camera: Camera,
-    images: Vec<Option<Mipmaps>>,
-    size: usize,
-}
-
-impl Scene<'_> {
-    fn triangles(&self) -> impl Iterator<Item = Triangle> {
-        self.model
-            .surfaces
-            .iter()
-            .enumerate()
-            .flat_map(|(index, surface)| surface.mesh().faces().map(move |face| (index, face)))
-    }
-
-    fn corners(&self, (surface, face): Triangle) -> [[f32; 3]; 3] {
-        self.model.surfaces[surface].mesh().triangles()[face.index()]
-            .map(|vertex| self.projected[surface][vertex as usize])
-    }
-
-    fn alpha_mode(&self, (surface, _): Triangle) -> AlphaMode {
-        self.model.material_of(&self.model.surfaces[surface]).map_or(AlphaMode::Opaque, |material| material.alpha_mode)
-    }
-
-    fn shader(&self, (surface, face): Triangle, screen: &ScreenTriangle) -> Shader<'_> {
-        let surface = &self.model.surfaces[surface];
-        Shader::new(surface, self.model.material_of(surface), face, screen.area, &self.camera, &self.images)
-    }
-
-    /// Finds the nearest opaque triangle at each sample, and lists the triangles that were nearest at some time.
-    fn find_visible(&self, frame: &mut Frame) -> Vec<Triangle> {
-        let mut drawn = Vec::new();
-        for triangle in self.triangles() {
-            let Some(screen) = ScreenTriangle::new(self.corners(triangle), self.size) else { continue };
-            let cut_out = match self.alpha_mode(triangle) {
-                AlphaMode::Opaque => None,
-                AlphaMode::Mask(cutoff) => Some((self.shader(triangle, &screen), cutoff)),
-                AlphaMode::Blend => Some((self.shader(triangle, &screen), NEARLY_OPAQUE)),
-            };
-            let (bias, mut shows) = (if screen.area < 0.0 { BACK_BIAS } else { 1.0 }, false);
-            screen.scan(self.size, |sample, shares| {
-                let nearness = (shares[0] + shares[1] + shares[2]) * bias;
-                if nearness > frame.nearness[sample]
-                    && cut_out.as_ref().is_none_or(|(shader, cutoff)| shader.albedo(weights(shares)).w >= *cutoff)
-                {
-                    (frame.nearness[sample], frame.owners[sample], shows) = (nearness, drawn.len() as u32, true);
-                }
-            });
-            drawn.extend(shows.then_some(triangle));
-        }
-        drawn
-    }
-
-    fn shade_opaque(&self, drawn: &[Triangle], frame: &mut Frame) {
-        for (&triangle, owner) in drawn.iter().zip(0..) {
-            let Some(screen) = ScreenTriangle::new(self.corners(triangle), self.size) else { continue };
-            let shader = std::cell::LazyCell::new(|| self.shader(triangle, &screen));
-            screen.scan(self.size, |sample, shares| {
-                if frame.owners[sample] == owner {
-                    let weights = weights(shares);
-                    frame.colors[sample] = shader.light(shader.albedo(weights).xyz(), weights).push(1.0);
-                }
-            });
-        }
-    }
-
-    /// Lays the see-through triangles over the rest, farthest first.
-    fn blend(&self, frame: &mut Frame) {
-        let mut triangles: Vec<Triangle> =
-            self.triangles().filter(|&triangle| self.alpha_mode(triangle) == AlphaMode::Blend).collect();
-        triangles.sort_by_cached_key(|&triangle| {
-            self.corners(triangle).iter().map(|corner| corner[2]).sum::<f32>().to_bits()
-        });
-        for triangle in triangles {
-            let Some(screen) = ScreenTriangle::new(self.corners(triangle), self.size) else { continue };
-            let shader = self.shader(triangle, &screen);
-            let material = self.model.material_of(&self.model.surfaces[triangle.0]);
-            let least =
-                if material.is_some_and(|material| material.base_color_texture.is_some()) { 0.0 } else { MIN_OPACITY };
-            screen.scan(self.size, |sample, shares| {
-                let (nearness, weights) = (shares[0] + shares[1] + shares[2], weights(shares));
-                if let Some(albedo) =
-                    (nearness > frame.nearness[sample]).then(|| shader.albedo(weights)).filter(|a| a.w < NEARLY_OPAQUE)
-                {
-                    frame.colors[sample] =
-                        frame.colors[sample].lerp(&shader.light(albedo.xyz(), weights).push(1.0), albedo.w.max(least));
-                }
-            });
-        }
-    }
-}
-
-/// The corners' weights, corrected for perspective.
-#[inline]
-fn weights(shares: [f32; 3]) -> [f32; 3] {
-    let scale = (shares[0] + shares[1] + shares[2]).recip();
-    shares.map(|share| share * scale)
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
-    use shapewright_mesh::{Image, Material, Mesh, Surface, Texture};
+    use shapewright_mesh::{AlphaMode, Image, Material, Mesh, Surface, Texture};
 
     /// A square that faces the camera, with a texture of red, green over blue, clear.
     fn quartered(alpha_mode: AlphaMode, azimuth: f64) -> [[u8; 4]; 4] {
@@ -227,5 +105,35 @@ mod tests {
         assert_eq!(quartered(AlphaMode::Opaque, 0.0), [red, green, blue, [0, 0, 0, 1]]);
         assert_eq!(quartered(AlphaMode::Mask(0.5), 0.0), [red, green, blue, [0; 4]]);
         assert_eq!(quartered(AlphaMode::Blend, 180.0), [green, red, [0; 4], blue]);
+    }
+
+    /// The middle pixel of a model seen from the front.
+    fn middle(model: &Model) -> [u8; 4] {
+        let options =
+            RenderOptions { size: 64, view: View { azimuth: 0.0, elevation: 0.0 }, ..RenderOptions::default() };
+        render(model, &options).picture.0[(32, 32)].0
+    }
+
+    #[test]
+    fn a_black_colour_does_not_blacken_a_texture() {
+        let bytes = Picture(image::RgbaImage::from_pixel(1, 1, [200, 40, 40, 255].into())).to_png().into();
+        let (mut model, mut material) = (Model::from(shapewright_mesh::shapes::cuboid([1.0; 3])), Material::new(""));
+        material.base_color_texture = Some(Texture::new(0));
+        (model.surfaces[0].material, model.materials, model.images) =
+            (Some(0), vec![material], vec![Image { name: String::new(), bytes }]);
+        let white = middle(&model);
+        model.materials[0].base_color = [0.0, 0.0, 0.0, 1.0];
+        assert!(middle(&model) == white && white[0] > 2 * white[1], "{white:?}");
+    }
+
+    #[test]
+    fn the_bottom_of_a_groove_is_darker_than_an_open_face() {
+        let wall = shapewright_mesh::shapes::cuboid([1.0, 1.0, 0.1]);
+        let mut grooved = wall.clone();
+        for x in [-0.07, 0.07] {
+            let place = Transform::new_translation(&[x, 0.0, 0.07].into());
+            grooved.append(&shapewright_mesh::shapes::cuboid([0.1, 1.0, 0.06]).transformed(&place).unwrap());
+        }
+        assert!(middle(&grooved.into())[1] + 15 < middle(&wall.into())[1]);
     }
 }

@@ -12,7 +12,8 @@ const GLINT: Vector3<f32> = Vector3::new(-0.252, 0.369, 0.895);
 /// The darkest that a surface is drawn, so that a black model still shows its form.
 const MIN_ALBEDO: f32 = 0.012;
 /// Light above this is compressed, so that a white model keeps its form and shows on a white page.
-const SHOULDER: f32 = 0.6;
+const SHOULDER: f32 = 0.5;
+const BRIGHTEST: f32 = 0.88;
 /// The colour of a surface with no material: pale clay, which shows on a white page and on a black one.
 const CLAY: Vector4<f32> = Vector4::new(0.52, 0.54, 0.58, 1.0);
 
@@ -40,7 +41,7 @@ impl Layer<'_> {
 }
 
 impl<'a> Shader<'a> {
-    /// `area` is in samples, and negative when the back is seen. Both sides are lit alike.
+    /// `area` is in pixels, and negative when the back is seen. Both sides are lit alike.
     pub(crate) fn new(
         surface: &Surface,
         material: Option<&'a Material>,
@@ -65,13 +66,19 @@ impl<'a> Shader<'a> {
             Some(Layer { image: images.get(texture.image)?.as_ref()?.level_for(share.abs()), texture, places })
         };
         let plain = if surface.colors().is_empty() { CLAY } else { Vector4::repeat(1.0) };
-        let tint = material.map_or(plain, |material| material.base_color.into());
+        let (base, tint) = (
+            material.and_then(|material| layer(&material.base_color_texture)),
+            material.map_or(plain, |material| material.base_color.into()),
+        );
+        // Exporters leave the colour black where a texture takes its place.
+        let tint =
+            if base.is_some() && tint.xyz().max() < MIN_ALBEDO { Vector3::repeat(1.0).push(tint.w) } else { tint };
         Self {
             colors: vertices.map(|vertex| {
                 surface.colors().get(vertex).map_or(tint, |&color| tint.component_mul(&Vector4::from(color)))
             }),
             normals: vertices.map(normal),
-            base: material.and_then(|material| layer(&material.base_color_texture)),
+            base,
             glow: material.map_or_else(Vector3::zeros, |material| material.emissive.into()),
             glow_map: material.and_then(|material| layer(&material.emissive_texture)),
             gloss: 0.03 + 0.22 * material.map_or(0.3, |material| 1.0 - material.roughness.clamp(0.0, 1.0)),
@@ -85,17 +92,20 @@ impl<'a> Shader<'a> {
         self.base.as_ref().map_or(color, |layer| color.component_mul(&layer.at(weights)))
     }
 
-    /// The lit colour.
+    /// In the camera's frame, on the side that is seen.
     #[inline]
-    pub(crate) fn light(&self, albedo: Vector3<f32>, weights @ [a, b, c]: [f32; 3]) -> Vector3<f32> {
-        let normal = (self.normals[0] * a + self.normals[1] * b + self.normals[2] * c)
-            .try_normalize(0.0)
-            .unwrap_or_else(Vector3::z);
-        let diffuse = 0.27 + 0.12 * normal.y + 0.68 * normal.dot(&KEY).max(0.0) + 0.14 * normal.dot(&FILL).max(0.0);
+    pub(crate) fn normal(&self, [a, b, c]: [f32; 3]) -> Vector3<f32> {
+        (self.normals[0] * a + self.normals[1] * b + self.normals[2] * c).try_normalize(0.0).unwrap_or_else(Vector3::z)
+    }
+
+    /// The lit colour. No channel is above one.
+    #[inline]
+    pub(crate) fn light(&self, albedo: Vector3<f32>, normal: Vector3<f32>, weights: [f32; 3]) -> Vector3<f32> {
+        let diffuse = 0.31 + 0.12 * normal.y + 0.68 * normal.dot(&KEY).max(0.0) + 0.14 * normal.dot(&FILL).max(0.0);
         let glint = self.gloss * 0.5 * normal.dot(&GLINT).max(0.0).powi(24);
         let glow = self.glow_map.as_ref().map_or(self.glow, |layer| self.glow.component_mul(&layer.at(weights).xyz()));
         let lit = (albedo.map(|channel| channel.max(MIN_ALBEDO)) * diffuse + glow).add_scalar(glint);
         let over = (lit.max() - SHOULDER).max(0.0);
-        if over > 0.0 { lit * (SHOULDER + over / (1.0 + over / (1.0 - SHOULDER))) / lit.max() } else { lit }
+        if over > 0.0 { lit * (SHOULDER + over / (1.0 + over / (BRIGHTEST - SHOULDER))) / lit.max() } else { lit }
     }
 }

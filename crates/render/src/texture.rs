@@ -17,24 +17,28 @@ impl Mipmaps {
         Self { full, halved: Default::default() }
     }
 
-    /// The level for a sample that covers this share of the image. It errs towards sharpness, since samples are
-    /// averaged afterwards.
+    /// The level for a pixel that covers this share of the image. It errs towards sharpness.
     pub(crate) fn level_for(&self, share: f32) -> &RgbaImage {
         let texels = share * self.full.width() as f32 * self.full.height() as f32;
-        let halvings = (texels.log2() / 2.0 - 0.5) as usize;
+        let halvings = (texels.log2() / 2.0 - 0.2) as usize;
         self.halved.iter().take(halvings).fold(&self.full, |larger, level| level.get_or_init(|| halve(larger)))
     }
 }
 
+/// It averages squares, which is near enough to averaging light.
 fn halve(image: &RgbaImage) -> RgbaImage {
-    let (width, height) = image.dimensions();
-    RgbaImage::from_fn(width.div_ceil(2), height.div_ceil(2), |x, y| {
-        let four = [(0, 0), (1, 0), (0, 1), (1, 1)]
-            .map(|(i, j)| image[((2 * x + i).min(width - 1), (2 * y + j).min(height - 1))].0);
-        [0, 1, 2, 3]
-            .map(|channel| ((four.iter().map(|texel| u32::from(texel[channel])).sum::<u32>() + 2) / 4) as u8)
-            .into()
-    })
+    let ((width, height), rows) =
+        (image.dimensions(), Vec::from_iter(image.as_chunks::<4>().0.chunks(image.width() as usize)));
+    let mut halved = RgbaImage::new(width.div_ceil(2), height.div_ceil(2));
+    for (row, pair) in halved.as_chunks_mut::<4>().0.chunks_mut(width.div_ceil(2) as usize).zip(rows.chunks(2)) {
+        for (texel, (upper, lower)) in row.iter_mut().zip(pair[0].chunks(2).zip(pair[pair.len() - 1].chunks(2))) {
+            let four = [upper[0], upper[upper.len() - 1], lower[0], lower[lower.len() - 1]];
+            *texel = std::array::from_fn(|channel| {
+                ((four.iter().map(|texel| f32::from(texel[channel]).powi(2)).sum::<f32>() / 4.0).sqrt() + 0.5) as u8
+            });
+        }
+    }
+    halved
 }
 
 /// The linear colour of an image at a place that [`Texture::place`] gave.

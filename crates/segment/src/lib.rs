@@ -20,6 +20,7 @@ mod auto;
 mod ball;
 mod bridges;
 mod dual;
+mod levels;
 mod method;
 mod min_cut;
 mod mosaic;
@@ -32,14 +33,16 @@ mod relax;
 mod seg_file;
 mod segmentation;
 mod selection;
+mod settings;
 mod stand_in;
 mod tailor;
 #[cfg(test)]
 mod tests;
 
 pub use auto::{AutoOptions, AutoSegmenter};
+pub use levels::{Level, levels};
 pub use method::{Method, segment};
-pub use mosaic::{Mosaic, Tile};
+pub use mosaic::{Bases, Mosaic, Tile};
 pub use palette::{paint, part_color};
 pub use plumber::{PlumberOptions, Tube, segment_by_plumber};
 pub use primitives::{Cylinder, Fit, Patch, Plane, Primitive, PrimitiveHierarchy, PrimitivesOptions, Sphere};
@@ -47,4 +50,5 @@ pub use reeb::{Critical, Landform, ReebArc, ReebFunction, ReebGraph, ReebNode, R
 pub use seg_file::{SegError, parse_seg, to_seg};
 pub use segmentation::{Segment, Segmentation};
 pub use selection::{Selection, Selector, correspondence};
+pub use settings::{MethodName, Settings, SettingsError};
 pub use tailor::{Feature, Features, Probe, Reading, TailorOptions, segment_by_tailor};

@@ -31,7 +31,7 @@ pub use document::{decode_text, parse_rdf, to_rdf_xml};
 pub use error::StoreError;
 pub use inference::{Conflict, Inference};
 pub use patch::Patch;
-pub use sparql::{Answer, AnswerFormat, Changes, Dialect, is_update, read_sparql};
+pub use sparql::{Answer, AnswerFormat, Changes, Dialect, Function, is_update, read_sparql};
 pub use store::Store;
 pub use transaction::Transaction;
 pub use view::{Pattern, View};

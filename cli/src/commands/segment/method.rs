@@ -1,11 +1,6 @@
 use crate::failure::{Failure, Outcome};
-use shapewright_segment::{
-    AutoOptions, Method, PlumberOptions, PrimitivesOptions, ReebFunction, ReebOptions, TailorOptions,
-};
+use shapewright_segment::{Method, MethodName, ReebFunction, Settings};
 use std::num::NonZeroUsize;
-
-/// More radii than this say nothing new.
-const MAX_RADII: usize = 32;
 
 /// The method and its options.
 #[derive(clap::Args)]
@@ -92,67 +87,17 @@ fn section(text: &str) -> Result<[f64; 2], &'static str> {
 
 impl MethodArguments {
     pub(super) fn method(self) -> Outcome<Method> {
-        let name = self.method.unwrap_or(Name::Auto);
-        self.check(name)?;
-        Ok(match name {
-            Name::Auto => {
-                let mut options = AutoOptions::default();
-                (options.parts, options.level) = (self.parts.map(Into::into), self.level.unwrap_or(0));
-                Method::Auto(options)
-            }
-            Name::Primitives => {
-                let mut options = PrimitivesOptions::default();
-                (options.parts, options.error) = (self.parts.map(Into::into), self.error);
-                Method::Primitives(options)
-            }
-            Name::Reeb => {
-                let mut options = ReebOptions::default();
-                options.persistence = self.persistence.unwrap_or(options.persistence);
-                options.function = match self.function {
-                    Some(Function::Height) => ReebFunction::Height,
-                    Some(Function::Barycenter) => ReebFunction::Barycenter,
-                    Some(Function::Geodesic) | None => ReebFunction::Geodesic,
-                    Some(Function::Curvature) => ReebFunction::Curvature,
-                };
-                Method::Reeb(options)
-            }
-            Name::Tailor => {
-                let mut options = TailorOptions::default();
-                (options.radii, options.scale) = (self.radii, self.scale.map(|scale| scale.get() - 1));
-                Method::Tailor(options)
-            }
-            Name::Plumber => {
-                let mut options = PlumberOptions::default();
-                (options.radii, options.section) = (self.radii, self.section);
-                Method::Plumber(options)
-            }
-        })
-    }
-
-    /// An option of another method is refused, so that none is ever silently ignored.
-    fn check(&self, name: Name) -> Outcome {
-        let options = [
-            ("parts", self.parts.is_some(), "auto or primitives"),
-            ("level", self.level.is_some(), "auto"),
-            ("error", self.error.is_some(), "primitives"),
-            ("function", self.function.is_some(), "reeb"),
-            ("persistence", self.persistence.is_some(), "reeb"),
-            ("radii", !self.radii.is_empty(), "tailor or plumber"),
-            ("scale", self.scale.is_some(), "tailor"),
-            ("section", self.section.is_some(), "plumber"),
-        ];
-        let chosen =
-            clap::ValueEnum::to_possible_value(&name).map(|value| value.get_name().to_owned()).unwrap_or_default();
-        if let Some((option, _, methods)) =
-            options.iter().find(|(_, is_given, methods)| *is_given && !methods.contains(&chosen))
-        {
-            return Err(Failure::Usage(format!("--{option} goes with --method {methods}")));
-        }
-        let radii = if self.radii.is_empty() { TailorOptions::DEFAULT_RADII } else { self.radii.len() };
-        match self.scale.map_or(1, usize::from) {
-            _ if radii > MAX_RADII => Err(Failure::Usage(format!("--radii takes at most {MAX_RADII} values"))),
-            scale if scale > radii => Err(Failure::Usage(format!("--scale is {scale}, but there are {radii} radii"))),
-            _ => Ok(()),
-        }
+        let mut settings = Settings::default();
+        settings.method = self.method.map_or(MethodName::Auto, |name| MethodName::ALL[name as usize]);
+        settings.function = self.function.map(|function| match function {
+            Function::Height => ReebFunction::Height,
+            Function::Barycenter => ReebFunction::Barycenter,
+            Function::Geodesic => ReebFunction::Geodesic,
+            Function::Curvature => ReebFunction::Curvature,
+        });
+        (settings.parts, settings.level, settings.error) = (self.parts, self.level, self.error);
+        (settings.persistence, settings.radii) = (self.persistence, self.radii);
+        (settings.scale, settings.section) = (self.scale, self.section);
+        settings.method().map_err(|error| Failure::Usage(error.with_dashes("--")))
     }
 }

@@ -9,7 +9,7 @@ use super::skeleton::skeleton;
 use super::skin::{Skin, plan_of};
 use super::{BodyLabel, BodyPlan};
 use crate::{Frame, Skeleton};
-use shapewright_mesh::Model;
+use shapewright_mesh::{Model, Vector};
 use shapewright_segment::Mosaic;
 
 /// A shape with this misfit is as likely a body as not. People have about 0.3, and furniture 5 or more.
@@ -32,6 +32,8 @@ pub struct BodyOptions {
     pub plan: Option<BodyPlan>,
     /// Take no notice of the model's joints.
     pub ignore_skin: bool,
+    /// Which way it roughly faces, if that is known. Else its feet and knees tell.
+    pub front: Option<Vector>,
     /// Give up, and save the time, on a shape whose confidence is below this.
     pub min_confidence: f64,
 }
@@ -82,7 +84,7 @@ pub fn find_body(model: &Model, mosaic: &Mosaic, options: &BodyOptions) -> Resul
         if confidence < options.min_confidence {
             return Err(confidence);
         }
-        if let Some(skin) = &skin {
+        if let Some(skin) = skin.filter(|skin| !skin.is_rigid()) {
             let (mesh, mut on_source) = (model.mesh(), solid.labels_on_source(&mosaic.on_solid(&found)));
             skin.even_out(&mut on_source, &Vec::from_iter(mesh.faces().map(|face| mesh.area_vector(face).norm())));
             found = Vec::from_iter(
@@ -93,7 +95,12 @@ pub fn find_body(model: &Model, mosaic: &Mosaic, options: &BodyOptions) -> Resul
                     .map(|(even, own)| even.unwrap_or(own)),
             );
         }
-        return Ok(body(mosaic, Physique::new(mosaic, plan, &found, |_| None).ok_or(0.0)?, confidence, None));
+        return Ok(body(
+            mosaic,
+            Physique::new(mosaic, plan, options.front, &found, |_| None).ok_or(0.0)?,
+            confidence,
+            None,
+        ));
     };
     let zones = mosaic.majority(|face| named[face.index()].map(|(region, is_far)| 2 * region + u32::from(is_far)));
     // What follows a joint of unknown name goes with the nearest that is known.
@@ -107,7 +114,7 @@ pub fn find_body(model: &Model, mosaic: &Mosaic, options: &BodyOptions) -> Resul
         Vec::from_iter((0..=HELD).map(|region| [0, 1].iter().all(|far| zones.contains(&Some(2 * region + far)))));
     let is_far = |tile: usize| zones[tile].filter(|zone| is_cut[*zone as usize / 2]).map(|zone| zone % 2 == 1);
     let plan = options.plan.unwrap_or_else(|| plan_of(mosaic, &found));
-    match Physique::new(mosaic, plan, &found, is_far) {
+    match Physique::new(mosaic, plan, options.front, &found, is_far) {
         Some(physique) => Ok(body(mosaic, physique, NAMED, Some(&named))),
         None => find_body(model, mosaic, &BodyOptions { ignore_skin: true, ..options.clone() }),
     }

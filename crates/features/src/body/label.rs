@@ -19,7 +19,7 @@ impl BodyPlan {
 }
 
 /// A side, as the body itself would name it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize, schemars::JsonSchema)]
 #[serde(rename_all = "lowercase")]
 #[expect(missing_docs, reason = "the names say it")]
 pub enum Side {
@@ -96,6 +96,11 @@ impl BodyLabel {
             (part, 0) => format!("{side}{}", part.name()),
             (part, number) => format!("{side}{} {number}", part.name()),
         }
+    }
+
+    /// One word with its side, such as "left-hand" or "right-hind-leg". Fingers are not numbered.
+    pub fn sided_word(self) -> String {
+        Self { number: if self.part == BodyPart::Leg { self.number } else { 0 }, ..self }.name().replace(' ', "-")
     }
 
     /// The part that a palm, finger or fingertip belongs to. Any other is its own.

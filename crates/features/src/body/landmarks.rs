@@ -13,7 +13,7 @@ use shapewright_segment::{Feature, Probe, Reading};
 const MAX_PROBES: usize = 600;
 
 /// What a landmark marks.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, schemars::JsonSchema)]
 #[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
 #[expect(missing_docs, reason = "the names say it")]
@@ -31,7 +31,7 @@ pub enum LandmarkKind {
 }
 
 /// A named point on a body's surface.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, schemars::JsonSchema)]
 #[non_exhaustive]
 pub struct Landmark {
     /// Its name in H-Anim, such as `l_calcaneus_posterior`. The tip of the nose, which has none, is `pronasale`.

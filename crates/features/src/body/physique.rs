@@ -7,6 +7,7 @@ use super::stance::stance;
 use super::sweep::Ring;
 use super::{BodyLabel, BodyPart, BodyPlan, Side};
 use crate::Frame;
+use shapewright_mesh::Vector;
 use shapewright_segment::Mosaic;
 
 /// The shares of a slender arm's and leg's area that are hand and foot.
@@ -43,6 +44,7 @@ impl Physique {
     pub(super) fn new(
         mosaic: &Mosaic,
         plan: BodyPlan,
+        front: Option<Vector>,
         regions: &[Region],
         is_far: impl Fn(usize) -> Option<bool>,
     ) -> Option<Self> {
@@ -58,7 +60,7 @@ impl Physique {
         let limb = |region: Region, sources: &[u32]| Limb::new(mosaic, regions, region, sources);
         let pair = |[a, b]: [Region; 2]| Some([limb(a, &neck)?, limb(b, &neck)?]);
         let (head, fore, hind) = (limb(HEAD, &hips)?, pair(FORE)?, pair(HIND)?);
-        let (frame, is_upright) = (stance(plan, &head, &fore, &hind), plan == BodyPlan::Humanoid);
+        let (frame, is_upright) = (stance(plan, front, &head, &fore, &hind), plan == BodyPlan::Humanoid);
         let label = |part, side, number| Some(BodyLabel::new(part, side, number));
         let mut names = [[None; 2]; HELD as usize + 1];
         names[TRUNK as usize] = [label(BodyPart::Trunk, None, 0); 2];

@@ -26,16 +26,18 @@ const WORDS: [(Role, &[&str]); 8] = [
     (Role::Foot, &["foot", "feet", "ankle", "toe", "heel", "talocrural", "paw", "hoof"]),
     (Role::Leg, &["leg", "upleg", "upperleg", "lowerleg", "thigh", "shin", "calf", "knee"]),
     (Role::Arm, &["arm", "upperarm", "lowerarm", "forearm", "elbow"]),
-    (Role::Head, &["head", "skull", "jaw", "eye"]),
+    (Role::Head, &["head", "skull", "jaw", "eye", "helm", "hair"]),
     (Role::Neck, &["neck", "vc"]),
     (
         Role::Trunk,
         &[
             "spine", "chest", "torso", "hip", "pelvis", "abdomen", "body", "clavicle", "collar", "shoulder", "sacro",
-            "vl", "vt",
+            "vl", "vt", "trunk", "cuirass", "tunic", "shirt",
         ],
     ),
 ];
+/// What a node of this name is, is held.
+const WEAPONS: [&str; 10] = ["sword", "shield", "weapon", "axe", "bow", "staff", "spear", "dagger", "gun", "rifle"];
 const HINGES: [&str; 3] = ["elbow", "forearm", "knee"];
 /// Words that start as one of those does, and mean something else.
 const FALSE_FRIENDS: [&str; 4] = ["armature", "armor", "armour", "handle"];
@@ -56,15 +58,18 @@ pub(super) struct Skin {
     meanings: Vec<Meaning>,
     /// How many joints start an arm or a leg.
     limbs: usize,
+    is_rigid: bool,
 }
 
 impl Skin {
     /// There is none if no triangle follows a joint.
     pub(super) fn of(model: &Model) -> Option<Self> {
-        let mut meanings: Vec<Meaning> = Vec::new();
+        // A figure of rigid pieces has nodes in place of joints.
+        let (is_rigid, mut meanings) = (model.joints().next().is_none(), Vec::<Meaning>::new());
+        let is_joint = |node: usize| is_rigid || model.nodes[node].is_joint;
         for node in &model.nodes {
             let above = node.parent.and_then(|parent| meanings.get(parent)).copied().unwrap_or_default();
-            meanings.push(if node.is_joint { meaning(&node.name, above) } else { above });
+            meanings.push(if is_rigid || node.is_joint { meaning(&node.name, above) } else { above });
         }
         // Where the next joint is an elbow or a knee, a "shoulder" or a "hip" is the limb's own first.
         for (index, node) in model
@@ -85,10 +90,16 @@ impl Skin {
         for surface in &model.surfaces {
             let above =
                 std::iter::successors(surface.node, |&node| model.nodes[node].parent.filter(|&parent| parent < node));
-            let carrier = above.into_iter().find(|&node| model.nodes[node].is_joint);
+            let carrier = above.into_iter().find(|&node| is_joint(node));
             let in_hand = carrier.is_some_and(|joint| meanings[joint].role == Some(Role::Hand));
             joints.extend(surface.mesh().faces().map(|face| surface.main_joint(face).or(carrier)));
-            is_held.resize(joints.len(), in_hand && !is_skinned(surface) && model.surfaces.iter().any(is_skinned));
+            let is_weapon = surface
+                .node
+                .is_some_and(|node| words(&model.nodes[node].name).iter().any(|word| WEAPONS.contains(&word.as_str())));
+            is_held.resize(
+                joints.len(),
+                is_weapon || in_hand && !is_skinned(surface) && model.surfaces.iter().any(is_skinned),
+            );
         }
         let is_limb = |node: usize| matches!(meanings[node].role, Some(Role::Arm | Role::Leg));
         let is_root = |&node: &usize| is_limb(node) && !model.nodes[node].parent.is_some_and(is_limb);
@@ -97,12 +108,12 @@ impl Skin {
         };
         let used = BTreeSet::from_iter(joints.iter().flatten().copied().filter(|&joint| joint < meanings.len()));
         let limbs = BTreeSet::from_iter(used.iter().flat_map(line).filter(is_root)).len();
-        (!used.is_empty()).then_some(Self { joints, is_held, meanings, limbs })
+        (!used.is_empty()).then_some(Self { joints, is_held, meanings, limbs, is_rigid })
     }
 
     /// Whether it names more limbs than a body has, as a spider's does.
     pub(super) fn has_more_limbs(&self) -> bool {
-        self.limbs > 5
+        self.limbs > 5 && !self.is_rigid
     }
 
     /// Each source triangle's region by the name of its joint, and whether it is past the wrist, ankle or neck.
@@ -111,10 +122,12 @@ impl Skin {
         let has_head =
             used.iter().any(|&&joint| self.meanings.get(joint).is_some_and(|found| found.role == Some(Role::Head)));
         let place = |(joint, &is_held): (&Option<usize>, &bool)| {
+            if is_held {
+                return Some((HELD, false));
+            }
             let Meaning { role, side, is_front } = *self.meanings.get((*joint)?)?;
             let limb = |pair: [Region; 2]| side.map(|side| pair[side as usize]);
             let region = match role? {
-                _ if is_held => HELD,
                 Role::Trunk => TRUNK,
                 Role::Tail => TAIL,
                 Role::Neck | Role::Head => HEAD,
@@ -124,6 +137,11 @@ impl Skin {
             Some((region, matches!(role?, Role::Head | Role::Hand | Role::Foot) || region == HEAD && !has_head))
         };
         self.joints.iter().zip(&self.is_held).map(place).collect()
+    }
+
+    /// Whether its joints are the nodes of rigid pieces, which say nothing unless they are named.
+    pub(super) fn is_rigid(&self) -> bool {
+        self.is_rigid
     }
 
     /// Gives each source triangle the region that most of its joint's area has.
@@ -141,15 +159,20 @@ impl Skin {
     }
 }
 
-fn meaning(name: &str, above: Meaning) -> Meaning {
+/// In lower case.
+fn words(name: &str) -> Vec<String> {
     let (mut spaced, mut before) = (String::new(), ' ');
     for c in name.chars() {
         spaced.extend((c.is_uppercase() && before.is_lowercase()).then_some(' '));
         spaced.push(if c.is_alphabetic() { c.to_ascii_lowercase() } else { ' ' });
         before = c;
     }
-    let words = Vec::from_iter(spaced.split_whitespace().filter(|word| !FALSE_FRIENDS.contains(word)));
-    let has = |wanted: &[&str]| words.iter().any(|word| wanted.contains(word));
+    spaced.split_whitespace().filter(|word| !FALSE_FRIENDS.contains(word)).map(str::to_owned).collect()
+}
+
+fn meaning(name: &str, above: Meaning) -> Meaning {
+    let words = words(name);
+    let has = |wanted: &[&str]| words.iter().any(|word| wanted.contains(&word.as_str()));
     let own =
         WORDS.iter().find(|(_, starts)| words.iter().any(|word| starts.iter().any(|start| word.starts_with(start))));
     let side = [(["l", "left"], Side::Left), (["r", "right"], Side::Right)]

@@ -11,7 +11,7 @@ use shapewright_mesh::Vector;
 const CONVENTION: f64 = 0.06;
 
 /// The frame of the trunk.
-pub(super) fn stance(plan: BodyPlan, head: &Limb, fore: &[Limb; 2], hind: &[Limb; 2]) -> Frame {
+pub(super) fn stance(plan: BodyPlan, known: Option<Vector>, head: &Limb, fore: &[Limb; 2], hind: &[Limb; 2]) -> Frame {
     let [shoulders, hips] = [fore, hind].map(|[a, b]| center(&a.root(), &b.root()));
     let [shoulder_line, hip_line] = [fore, hind].map(|[a, b]| b.root() - a.root());
     if plan == BodyPlan::Quadruped {
@@ -33,5 +33,8 @@ pub(super) fn stance(plan: BodyPlan, head: &Limb, fore: &[Limb; 2], hind: &[Limb
         toes + 2.0 * bend
     };
     let vote = hind.iter().map(forwards).sum::<f64>() / 2.0 + CONVENTION * front.z;
-    Frame::new(up, front * vote.signum())
+    Frame::new(
+        up,
+        front * known.map(|known| known.dot(&front)).filter(|along| along.abs() > 0.5).unwrap_or(vote).signum(),
+    )
 }

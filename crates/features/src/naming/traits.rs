@@ -55,25 +55,8 @@ fn ranks(tiles: &[Tile], values: &[f32]) -> Vec<f32> {
 
 /// How far each tile is from the rest, by the ways through the inside.
 fn remoteness(mosaic: &Mosaic) -> Vec<Vec<f32>> {
-    let (tiles, mut nearest, mut fields) = (mosaic.tiles(), vec![(f32::INFINITY, 0); mosaic.tiles().len()], Vec::new());
-    for base in 0..BASES {
-        let field =
-            mosaic.paths().distances(crate::best_by(0..tiles.len() as u32, |&tile| nearest[tile as usize].0.into()));
-        nearest
-            .iter_mut()
-            .zip(&field)
-            .filter(|(known, distance)| **distance < known.0)
-            .for_each(|(known, &distance)| *known = (distance, base));
-        fields.push(field);
-    }
-    let mut weights = [0.0; BASES];
-    tiles.iter().zip(&nearest).for_each(|(tile, (_, base))| weights[*base] += tile.area);
-    let expected = |of: &dyn Fn(f32) -> f32| {
-        Vec::from_iter(
-            (0..tiles.len())
-                .map(|tile| fields.iter().zip(weights).map(|(field, weight)| weight * of(field[tile])).sum::<f32>()),
-        )
-    };
+    let (tiles, bases) = (mosaic.tiles(), mosaic.bases(BASES));
+    let (fields, expected) = (&bases.distances, |of: &dyn Fn(f32) -> f32| bases.mean(of));
     let mean = expected(&|distance| distance);
     let spread = Vec::from_iter(
         expected(&|distance| distance * distance)

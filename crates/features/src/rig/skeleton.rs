@@ -2,7 +2,7 @@ use serde::{Deserialize, Serialize};
 use shapewright_mesh::Point;
 
 /// A tree of joints. A parent comes before its children.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, schemars::JsonSchema)]
 #[serde(transparent)]
 #[non_exhaustive]
 pub struct Skeleton {
@@ -11,7 +11,7 @@ pub struct Skeleton {
 }
 
 /// A joint, with the bone that it turns.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, schemars::JsonSchema)]
 #[non_exhaustive]
 pub struct Joint {
     /// Its name.

@@ -1,7 +1,7 @@
 use serde::{Deserialize, Serialize};
 
 /// What a feature is for.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize, schemars::JsonSchema)]
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum FeatureKind {
@@ -28,7 +28,7 @@ impl FeatureKind {
 }
 
 /// A region on or around an object that says how it is used. Places and lengths are in the model's own coordinates.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, schemars::JsonSchema)]
 #[non_exhaustive]
 pub struct SmartFeature {
     /// What it is for.
@@ -76,7 +76,7 @@ impl SmartFeature {
 }
 
 /// How a hand holds a handle. A hand's size is its length from the wrist to the fingertips.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize, schemars::JsonSchema)]
 #[non_exhaustive]
 pub struct Grasp {
     /// The unit vector along the handle, from the little finger to the thumb.

@@ -106,6 +106,13 @@ impl Survey {
         features
     }
 
+    /// The middle and the reach of each bar that could be a handle, in the model's coordinates.
+    pub fn bars(&self) -> impl Iterator<Item = (Point, f64)> {
+        self.bars
+            .iter()
+            .map(|bar| (Point::from(self.frame.axes() * Vector::from(bar.middle)), bar.length / 2.0 + bar.diameter))
+    }
+
     fn bounds(&self) -> Bounds {
         Bounds { min: self.corners[0].into(), max: self.corners[1].into() }
     }

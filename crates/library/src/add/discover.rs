@@ -5,16 +5,16 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 /// A model file to add.
-pub(super) struct Candidate {
-    pub(super) path: PathBuf,
+pub(crate) struct Candidate {
+    pub(crate) path: PathBuf,
     /// The folders from the one that was added down to it.
-    pub(super) folder: String,
+    pub(crate) folder: String,
     /// Where its references may lead.
-    pub(super) scope: Arc<Folder>,
+    pub(crate) scope: Arc<Folder>,
 }
 
 /// The model files in and under `paths`, sorted and each once. What cannot be looked at goes to `reports`.
-pub(super) fn discover(paths: &[PathBuf], library: &Path, reports: &mut Vec<FileReport>) -> Vec<Candidate> {
+pub(crate) fn discover(paths: &[PathBuf], library: &Path, reports: &mut Vec<FileReport>) -> Vec<Candidate> {
     let mut found = BTreeMap::new();
     for given in paths {
         let scoped = given

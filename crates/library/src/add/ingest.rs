@@ -116,8 +116,12 @@ impl Library {
         entry.sources.retain(|path| *path == file.path);
         entry.version = VersionId::new(&entry.id, &manifest);
         manifest.write(transaction, &entry.version)?;
+        let lapsed = crate::suggest::lapse_accepted(transaction, &entry.id, results.size)?;
         self.store_results(transaction, &entry.id, &entry.version, &results)?;
-        let report = FileReport { warnings: results.warnings, ..FileReport::of(&file.path, outcome, &entry.id) };
+        let report = FileReport {
+            warnings: results.warnings.into_iter().chain(lapsed).collect(),
+            ..FileReport::of(&file.path, outcome, &entry.id)
+        };
         entry.write(transaction)?;
         self.carry_parts(transaction, &entry)?;
         attach(transaction, hashes, entry, file)?;

@@ -8,5 +8,6 @@ mod ingest;
 mod report;
 mod run;
 
+pub(crate) use discover::{Candidate, discover};
 pub use report::{AddReport, FileReport, Outcome};
 pub use run::AddOptions;

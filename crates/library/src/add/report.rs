@@ -2,7 +2,7 @@ use crate::{AssetId, paths};
 use std::path::{Path, PathBuf};
 
 /// What adding did with one file.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, schemars::JsonSchema)]
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum Outcome {
@@ -39,7 +39,7 @@ impl Outcome {
 }
 
 /// One file's part of an [`AddReport`].
-#[derive(Clone, Debug, PartialEq, serde::Serialize)]
+#[derive(Clone, Debug, PartialEq, serde::Serialize, schemars::JsonSchema)]
 #[non_exhaustive]
 pub struct FileReport {
     /// The file.
@@ -77,6 +77,18 @@ impl AddReport {
     /// How many files had an outcome.
     pub fn count(&self, outcome: Outcome) -> usize {
         self.files.iter().filter(|file| file.outcome == outcome).count()
+    }
+}
+
+impl schemars::JsonSchema for AddReport {
+    fn schema_name() -> std::borrow::Cow<'static, str> {
+        "AddReport".into()
+    }
+
+    fn json_schema(generator: &mut schemars::SchemaGenerator) -> schemars::Schema {
+        let mut properties = serde_json::json!({ "files": generator.subschema_for::<Vec<FileReport>>() });
+        Outcome::ALL.iter().for_each(|(_, name)| properties[name] = serde_json::json!({ "type": "integer" }));
+        schemars::json_schema!({ "type": "object", "properties": properties })
     }
 }
 

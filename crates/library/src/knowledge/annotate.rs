@@ -5,7 +5,7 @@ use super::words::{Dictionary, Sort, label};
 use crate::catalogue::Entry;
 use crate::error::{Error, Result};
 use crate::properties::{literal, named, text_of};
-use crate::suggest::{PLACEMENT, check_directions, make_way, real_size_for, reject_class};
+use crate::suggest::{PLACEMENT, check_placement, drop_accepted, make_way, real_size_for, reject_class};
 use crate::vocabulary::{CORE, KEPT_PARTS, PEOPLE, owl, sw};
 use crate::{Asset, AssetId, Library};
 use oxrdf::vocab::rdf;
@@ -16,7 +16,8 @@ use shapewright_store::{Pattern, Transaction, View};
 const MAX_TAG_LENGTH: usize = 1_000;
 
 /// What to say of something and what to take back, in plain words. What is taken back goes first.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, serde::Deserialize, schemars::JsonSchema)]
+#[serde(default, deny_unknown_fields)]
 #[non_exhaustive]
 pub struct Edits {
     /// Tags to give. A tag is any text of up to 1,000 characters, and is kept without the space around it.
@@ -74,7 +75,7 @@ impl Edits {
 
 /// Each is read when it is first needed, since tags need none.
 #[derive(Default)]
-struct Dictionaries([Option<Dictionary>; 3]);
+pub(super) struct Dictionaries([Option<Dictionary>; 3]);
 
 impl Dictionaries {
     fn of(&mut self, view: View, sort: Sort) -> Result<&Dictionary> {
@@ -122,7 +123,7 @@ impl Library {
         self.store.read(|view| targets.iter().map(|target| notes(view, target)).collect())
     }
 
-    fn apply(
+    pub(super) fn apply(
         &self,
         transaction: &mut Transaction,
         annotation: &Annotation,
@@ -163,7 +164,10 @@ impl Library {
                 || Ok(view.objects(said.with(&property))?),
                 |value| called(view, said.with(&property), value),
             )?;
-            values.iter().try_for_each(|value| transaction.remove(said.with(&property).to(value)).map(drop))?;
+            for value in values {
+                transaction.remove(said.with(&property).to(&value))?;
+                drop_accepted(transaction, &value)?;
+            }
         }
         for word in &edits.classes {
             let class = words.of(transaction.view(), Sort::Class)?.find(word)?;
@@ -188,7 +192,7 @@ impl Library {
             make_way(transaction, &target, &property)?;
             transaction.insert(TripleRef::new(&target, &property, &value), PEOPLE)?;
         }
-        check_directions(transaction.view(), &target)?;
+        check_placement(transaction.view(), &entry.id)?;
         // Whoever annotates a part has looked at it.
         for mark in [sw::NEEDS_REVIEW, sw::MAPPED_FROM, sw::MAPPED_TRIANGLES] {
             transaction.remove(said.inside(KEPT_PARTS).with(mark))?;

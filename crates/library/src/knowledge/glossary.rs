@@ -14,7 +14,7 @@ use std::collections::BTreeMap;
 const MEASURES: [NamedNodeRef; 5] = [sw::LENGTH, sw::GIRTH, sw::RADIUS, sw::AREA, sw::VOLUME];
 
 /// What the ontologies say of a term. Other terms are given by label.
-#[derive(Clone, Debug, PartialEq, Eq, serde::Serialize)]
+#[derive(Clone, Debug, PartialEq, Eq, serde::Serialize, schemars::JsonSchema)]
 #[non_exhaustive]
 pub struct Definition {
     /// Its IRI.

@@ -29,6 +29,11 @@ impl Library {
 
 /// Stores a part that is not kept yet. One that was suggested is thereby accepted, with its class and its side.
 pub(crate) fn keep_with(transaction: &mut Transaction, entry: &Entry, source: &Mesh, part: &Part) -> Result<()> {
+    adopt_classes(transaction, entry, part)?;
+    write_part(transaction, entry, source, part)
+}
+
+pub(super) fn adopt_classes(transaction: &mut Transaction, entry: &Entry, part: &Part) -> Result<()> {
     for quad in transaction.view().quads(Pattern::about(&part.node).inside(&entry.id.suggestion_graph()))? {
         if quad.predicate == human::SIDE
             || quad.predicate == rdf::TYPE && ![sw::PART.into(), sw::SUGGESTION.into()].contains(&quad.object)
@@ -36,7 +41,7 @@ pub(crate) fn keep_with(transaction: &mut Transaction, entry: &Entry, source: &M
             transaction.insert(quad.as_ref().into(), PEOPLE)?;
         }
     }
-    write_part(transaction, entry, source, part)
+    Ok(())
 }
 
 /// Removes a part's geometry, but not what people said of it.

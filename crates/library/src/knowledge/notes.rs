@@ -7,12 +7,12 @@ use crate::suggest::direction_name;
 use crate::vocabulary::{CORE, INFERRED, KEPT_PARTS, PARTS, PEOPLE, skos, sw, topic_of};
 use crate::{AssetId, Library};
 use oxrdf::vocab::{rdf, rdfs};
-use oxrdf::{NamedNode, NamedNodeRef, Term};
+use oxrdf::{NamedNode, Term};
 use shapewright_store::{Conflict, Pattern, View};
 use std::collections::BTreeMap;
 
 /// What is said of an asset or of one of its parts.
-#[derive(Clone, Debug, PartialEq, serde::Serialize)]
+#[derive(Clone, Debug, PartialEq, serde::Serialize, schemars::JsonSchema)]
 #[non_exhaustive]
 pub struct Notes {
     /// The part's name after the prefix `part:`, or `None` for the whole asset.
@@ -38,7 +38,7 @@ pub struct Notes {
 }
 
 /// A kept part's size, and its place among the other kept parts.
-#[derive(Clone, Debug, PartialEq, serde::Serialize)]
+#[derive(Clone, Debug, PartialEq, serde::Serialize, schemars::JsonSchema)]
 #[non_exhaustive]
 pub struct PartMeasures {
     /// The number of its triangles.
@@ -115,8 +115,7 @@ fn value_label(view: View, quad: &oxrdf::Quad) -> Result<String> {
         .filter(|_| is_direction)
         .and_then(|text| points(text).pop())
         .map(|direction| direction_name(direction.into()));
-    let name = if quad.object.is_blank_node() { Properties::of_term(view, &quad.object)?.text(sw::NAME) } else { None };
-    own.or(name).map_or_else(|| label(view, &quad.object), Ok)
+    own.map_or_else(|| label(view, &quad.object), Ok)
 }
 
 fn is_core(term: &Term) -> bool {
@@ -133,18 +132,14 @@ pub(crate) fn notes_of(view: View, id: &AssetId) -> Result<Vec<Notes>> {
     Ok(all)
 }
 
-/// The labels and synonyms of all of a node's classes, by which it is searched.
-pub(crate) fn class_words(view: View, node: &NamedNode) -> Result<Vec<String>> {
-    let mut words = Vec::new();
-    for class in named(view.objects(Pattern::about(node).with(rdf::TYPE))?.into_iter().filter(|class| !is_core(class)))
-    {
-        let names: [NamedNodeRef; 2] = [rdfs::LABEL, skos::ALT_LABEL];
-        words.extend(
-            names.map(|predicate| texts(view, &class, predicate)).into_iter().collect::<Result<Vec<_>>>()?.concat(),
-        );
-        words.push(label(view, &class.into())?);
-    }
-    Ok(words)
+/// A class's labels and synonyms, by which its members are searched.
+pub(crate) fn class_names(view: View, class: &NamedNode) -> Result<Vec<String>> {
+    Ok([
+        texts(view, class, rdfs::LABEL)?,
+        texts(view, class, skos::ALT_LABEL)?,
+        vec![label(view, &class.clone().into())?],
+    ]
+    .concat())
 }
 
 fn conflicts(view: View, node: &NamedNode) -> Result<Vec<String>> {

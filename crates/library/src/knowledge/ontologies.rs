@@ -15,7 +15,7 @@ const MAX_BYTES: u64 = 64 << 20;
 const EXTENSIONS: [&str; 6] = ["owl", "rdf", "ttl", "nt", "jsonld", "xml"];
 
 /// An ontology in a library.
-#[derive(Clone, Debug, Default, PartialEq, Eq, serde::Serialize)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, serde::Serialize, schemars::JsonSchema)]
 #[non_exhaustive]
 pub struct OntologySummary {
     /// Its short name. With a colon, it may stand before a word to say which ontology is meant.
@@ -29,7 +29,7 @@ pub struct OntologySummary {
 }
 
 /// What adding an ontology did.
-#[derive(Clone, Debug, Default, PartialEq, Eq, serde::Serialize)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, serde::Serialize, schemars::JsonSchema)]
 #[non_exhaustive]
 pub struct OntologyReport {
     /// The names of the ontology and of those that it brought with it.

@@ -1,6 +1,7 @@
 //! Making, changing, deleting and extracting parts.
 
-use super::kept::{clear_part, write_part};
+use super::annotate::{Annotation, Dictionaries, Edits};
+use super::kept::{adopt_classes, clear_part, write_part};
 use super::notes::{Notes, notes};
 use super::select::{Part, select};
 use crate::catalogue::Entry;
@@ -21,9 +22,12 @@ const MAX_PIECES: usize = 200;
 ///
 /// A selection is a part's number, name or class, `SEGMENTATION:NUMBER`, `node:NAME`, `material:NAME` or
 /// `triangles:0-9,14`.
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq, serde::Deserialize, schemars::JsonSchema)]
+#[serde(default, deny_unknown_fields)]
 #[non_exhaustive]
 pub struct PartEdits {
+    /// Start from no triangles, and keep what was said of it.
+    pub clear: bool,
     /// Selections to merge into it.
     pub add: Vec<String>,
     /// Spread it over every edge that bends by no more than so many degrees.
@@ -36,6 +40,8 @@ pub struct PartEdits {
     pub subtract: Vec<String>,
     /// Make each separate piece a part, with a number after its name and all that was said of the whole.
     pub split: bool,
+    /// What to say of it then, in the same step of the history.
+    pub say: Edits,
 }
 
 impl Library {
@@ -51,13 +57,21 @@ impl Library {
         let nodes = self.edit(|transaction| {
             let (view, entry) = (transaction.view(), Entry::read(transaction.view(), id)?);
             let (model, mut part) = (self.load(view, &entry.version)?.model, named_part(view, &entry, name)?);
+            if part.triangles.is_empty() && edits.add.is_empty() {
+                // With nothing to start from, it is the one that is suggested, which is thereby accepted.
+                part = Part::suggested(view, &entry)?
+                    .into_iter()
+                    .find(|suggested| suggested.is_named(name))
+                    .unwrap_or(part);
+            }
             let all = |queries: &[String]| {
                 queries.iter().try_fold(Selection::new(), |all, query| {
                     Ok::<_, Error>(&all | &select(view, &entry, &model, query)?)
                 })
             };
             let (mesh, verb) = (model.mesh(), if part.triangles.is_empty() { "make" } else { "change" });
-            let (selector, mut triangles) = (Selector::new(&mesh), &part.triangles | &all(&edits.add)?);
+            let (selector, mut triangles) = (Selector::new(&mesh), all(&edits.add)?);
+            triangles.extend(part.triangles.iter().filter(|_| !edits.clear));
             if let Some(degrees) = edits.flood {
                 triangles = selector.flood(triangles, degrees.to_radians());
             }
@@ -69,8 +83,19 @@ impl Library {
             } else if pieces.len() > MAX_PIECES {
                 return refuse(format!("the part {name:?} has {} pieces, and the limit is {MAX_PIECES}", pieces.len()));
             }
+            if edits.add.is_empty() {
+                adopt_classes(transaction, &entry, &part)?;
+            }
             let parts = if pieces.len() > 1 { split(transaction, &entry, &part, pieces)? } else { vec![part] };
             parts.iter().try_for_each(|part| write_part(transaction, &entry, &mesh, part))?;
+            let mut words = Dictionaries::default();
+            for part in parts.iter().filter(|_| edits.say != Edits::default()) {
+                self.apply(
+                    transaction,
+                    &Annotation::new(id.clone(), part.name.clone(), edits.say.clone()),
+                    &mut words,
+                )?;
+            }
             Ok((format!("{}: {verb} part {name}", entry.name), Vec::from_iter(parts.into_iter().map(|part| part.node))))
         })?;
         self.store.read(|view| nodes.iter().map(|node| notes(view, node)).collect())

@@ -102,8 +102,42 @@ impl Part {
     }
 }
 
+/// A part that a person made or annotated, or that is suggested, with its triangles.
+#[derive(Clone, Debug, PartialEq, Eq, serde::Serialize, schemars::JsonSchema)]
+#[non_exhaustive]
+pub struct NamedPart {
+    /// Its id, name and classes.
+    #[serde(flatten)]
+    pub part: crate::PartHit,
+    /// Whether it is only suggested.
+    pub is_suggested: bool,
+    /// Its source triangles, such as `0-9 14`.
+    pub triangles: String,
+}
+
+impl crate::Library {
+    /// An asset's kept parts and then its suggested ones, each by name.
+    pub fn named_parts(&self, id: &crate::AssetId) -> Result<Vec<NamedPart>> {
+        self.store.read(|view| {
+            let (entry, mut all) = (Entry::read(view, id)?, Vec::new());
+            for (parts, is_suggested) in [(Part::kept(view, &entry)?, false), (Part::suggested(view, &entry)?, true)] {
+                for Part { node, triangles, .. } in parts {
+                    let part = crate::PartHit::read(view, node.as_str().trim_start_matches(PARTS))?;
+                    all.push(NamedPart {
+                        part,
+                        is_suggested,
+                        triangles: crate::parts::ranges(&Vec::from_iter(triangles)),
+                    });
+                }
+            }
+            all.sort_by_cached_key(|found| (found.is_suggested, found.part.name.to_lowercase()));
+            Ok(all)
+        })
+    }
+}
+
 /// The triangles of a part, or of `node:NAME`, `material:NAME` or `triangles:0-9,14`.
-pub(super) fn select(view: View, entry: &Entry, model: &Model, query: &str) -> Result<Selection> {
+pub(crate) fn select(view: View, entry: &Entry, model: &Model, query: &str) -> Result<Selection> {
     match query.trim().split_once(':') {
         Some(("node", name)) => by_name(entry, model, "node", name, |surface| {
             let line = std::iter::successors(surface.node, |&node| model.nodes[node].parent);

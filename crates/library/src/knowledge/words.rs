@@ -181,7 +181,10 @@ pub(super) fn texts(view: View, term: &NamedNode, predicate: NamedNodeRef) -> Re
 
 /// What to call anything in front of a person.
 pub(crate) fn label(view: View, term: &Term) -> Result<String> {
-    let Term::NamedNode(name) = term else { return Ok(text_of(term).map_or_else(|| term.to_string(), str::to_owned)) };
+    let Term::NamedNode(name) = term else {
+        let own = if term.is_blank_node() { view.objects(Pattern::about(term).with(sw::NAME))?.pop() } else { None };
+        return Ok(text_of(own.as_ref().unwrap_or(term)).map_or_else(|| term.to_string(), str::to_owned));
+    };
     for predicate in [sw::NAME, skos::PREF_LABEL, rdfs::LABEL] {
         let texts = view.objects(Pattern::about(name).with(predicate))?;
         if let Some(text) = texts.iter().filter(|text| !is_foreign(text)).filter_map(text_of).min() {

@@ -62,7 +62,7 @@ const JOINTS: [(&str, &str); 12] = [
 ];
 
 /// An asset as a body.
-#[derive(Clone, Debug, Default, PartialEq, serde::Serialize)]
+#[derive(Clone, Debug, Default, PartialEq, serde::Serialize, schemars::JsonSchema)]
 #[non_exhaustive]
 pub struct BodyFacts {
     /// "humanoid" or "quadruped", unless it is not taken for a body.

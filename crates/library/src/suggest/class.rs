@@ -4,7 +4,6 @@ use super::context::{Context, Subject};
 use super::draft::Guess;
 use crate::error::Result;
 use crate::knowledge::label;
-use crate::similar::neighbors;
 use crate::vocabulary::{creature, human};
 use oxrdf::NamedNode;
 use shapewright_features::BodyPlan;
@@ -20,10 +19,12 @@ const INHERITED: f64 = 0.35;
 const VAGUE: f64 = 0.7;
 /// How much odd proportions count against a class. They only decide between the meanings of a name.
 const PROPORTIONS: f64 = 0.1;
+/// Below this confidence, a name may be a chance: there is a table in `comfortable`.
+const WEAK_NAME: f64 = 0.66;
 /// Of the nearest so many assets, so many with a class vote.
 const NEIGHBORS: [usize; 2] = [40, 5];
 /// The likeness from which a neighbour has a voice, and that at which it has the whole of it.
-const LIKENESS: [f64; 2] = [0.78, 0.92];
+const LIKENESS: [f64; 2] = [0.55, 0.88];
 const NEIGHBOR: f64 = 0.75;
 
 /// For each class, how strongly it is spoken for, and by what most.
@@ -57,10 +58,16 @@ impl Context<'_> {
             let class = if body.plan == BodyPlan::Quadruped { creature::QUADRUPED } else { human::CHARACTER };
             add(&mut evidence, class.into(), BODY * subject.study.body_confidence, "body");
         }
+        // Once a person has said what it is, only its own name may say more.
+        let is_settled = subject.said.classes.iter().any(|class| !self.kinds.is_vague(class));
+        evidence.retain(|_, (_, method)| !is_settled || *method == "file name");
         let guess = self.choose(subject, &evidence)?;
-        if !with_neighbors
-            || guess.as_ref().is_some_and(|guess| guess.method != "body" && !self.kinds.is_vague(&guess.value))
-        {
+        let is_doubtful = |guess: &Guess<NamedNode>| {
+            guess.method == "body"
+                || self.kinds.is_vague(&guess.value)
+                || guess.method == "file name" && guess.confidence < WEAK_NAME
+        };
+        if !with_neighbors || is_settled || guess.as_ref().is_some_and(|guess| !is_doubtful(guess)) {
             return Ok(guess);
         }
         self.ask_neighbors(subject)?
@@ -103,17 +110,21 @@ impl Context<'_> {
     /// Votes of the most similar assets whose class a person or their own name gave.
     fn ask_neighbors(&self, subject: &Subject) -> Result<BTreeMap<NamedNode, f64>> {
         let (mut voters, mut votes) = (Vec::new(), BTreeMap::new());
-        for (likeness, id) in neighbors(self.view, &subject.entry.id)?.into_iter().take(NEIGHBORS[0]) {
+        let (index, own) = (self.library.shape_index(self.view)?, &subject.entry.id);
+        let nearest = index
+            .get(own)
+            .map(|query| index.best(NEIGHBORS[0], |id| id != own, |other| query.profile.similarity(&other.profile)));
+        for (likeness, id) in nearest.unwrap_or_default() {
             if voters.len() < NEIGHBORS[1] && f64::from(likeness) > LIKENESS[0] {
                 voters.extend(
-                    self.sibling(&id)?
+                    self.sibling(id)?
                         .and_then(|other| other.known_class.clone())
                         .map(|class| (class, f64::from(likeness))),
                 );
             }
         }
         let Some(&(_, best)) = voters.first() else { return Ok(votes) };
-        let voice = |likeness: f64| ((likeness - best) / 0.015).exp();
+        let voice = |likeness: f64| ((likeness - best) / 0.04).exp();
         let (total, closeness) = (
             voters.iter().map(|voter| voice(voter.1)).sum::<f64>(),
             ((best - LIKENESS[0]) / (LIKENESS[1] - LIKENESS[0])).min(1.0),

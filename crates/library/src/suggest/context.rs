@@ -5,11 +5,11 @@ use super::names::Lexicon;
 use super::said::Said;
 use super::stand::Votes;
 use super::study::Study;
-use crate::AssetId;
 use crate::catalogue::{Entry, ids_with};
 use crate::error::Result;
 use crate::properties::literal;
 use crate::vocabulary::sw;
+use crate::{AssetId, Library};
 use oxrdf::NamedNode;
 use shapewright_store::View;
 use std::cell::RefCell;
@@ -60,6 +60,7 @@ pub(super) struct Sibling {
 }
 
 pub(super) struct Context<'a> {
+    pub(super) library: &'a Library,
     pub(super) view: View<'a>,
     pub(super) kinds: &'a Kinds,
     pub(super) lexicon: &'a Lexicon,
@@ -68,8 +69,8 @@ pub(super) struct Context<'a> {
 }
 
 impl<'a> Context<'a> {
-    pub(super) fn new(view: View<'a>, kinds: &'a Kinds, lexicon: &'a Lexicon) -> Self {
-        Self { view, kinds, lexicon, siblings: RefCell::default(), packs: RefCell::default() }
+    pub(super) fn new(library: &'a Library, view: View<'a>, kinds: &'a Kinds, lexicon: &'a Lexicon) -> Self {
+        Self { library, view, kinds, lexicon, siblings: RefCell::default(), packs: RefCell::default() }
     }
 
     /// The most exact class that a person gave, of those with a typical size if there are any.

@@ -13,7 +13,8 @@ use crate::properties::{About, points_text};
 use crate::vocabulary::{SUGGESTIONS, node, sw};
 use oxrdf::vocab::rdf;
 use oxrdf::{Literal, NamedNode, Triple};
-use shapewright_features::Frame;
+use shapewright_features::{Facing, Frame};
+use shapewright_render::View;
 
 /// A value, how sure it is, and what it rests on.
 pub(super) struct Guess<T> {
@@ -26,6 +27,7 @@ pub(super) struct Guess<T> {
 pub(super) struct Reading {
     pub(super) class: Option<NamedNode>,
     pub(super) frame: Frame,
+    pub(super) view: View,
     pub(super) scale: f64,
     /// Its real width, height and depth.
     pub(super) size: [f64; 3],
@@ -147,7 +149,13 @@ impl Context<'_> {
         {
             draft.asset().measure(property, value);
         }
+        let view = said.view.unwrap_or_else(|| {
+            subject.study.viewpoints.best(&stand.frame.to_upright(), expected.facing != Some(Facing::AnyWay))
+        });
+        if said.view.is_none() {
+            draft.asset().value(sw::VIEW, view.to_string());
+        }
         let body_confidence = self.body_confidence(subject, class.as_ref());
-        Ok(Reading { class, frame: stand.frame, scale, size, body_confidence, triples: draft.triples })
+        Ok(Reading { class, frame: stand.frame, view, scale, size, body_confidence, triples: draft.triples })
     }
 }

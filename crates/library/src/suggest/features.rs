@@ -20,7 +20,7 @@ const BED: f64 = 1.6;
 const LOAD: f64 = 2.3;
 
 /// One of an asset's features.
-#[derive(Clone, Debug, PartialEq, serde::Serialize)]
+#[derive(Clone, Debug, PartialEq, serde::Serialize, schemars::JsonSchema)]
 #[non_exhaustive]
 pub struct NamedFeature {
     /// Its kind and number, such as "support 2".
@@ -81,14 +81,24 @@ impl Draft<'_> {
             || reading.size.iter().any(|extent| *extent > LOAD);
         // Coarse enough to be the same after another analysis.
         let grain = 10f64.powf((reading.size.iter().sum::<f64>() / reading.scale / 30.0).log10().floor());
-        for (feature, number) in features.chunk_by(|a, b| a.kind == b.kind).flat_map(|same| same.iter().zip(1..)) {
+        let mut names = Vec::from_iter(
+            features_of(view, self.id)?.into_iter().filter(|found| found.is_accepted).map(|found| found.name),
+        );
+        for (feature, rank) in features.chunk_by(|a, b| a.kind == b.kind).flat_map(|same| same.iter().zip(0..)) {
             let place = feature
                 .position
-                .map(|value| format!("{:.6e}", (value / grain).round() * grain).parse().unwrap_or(value) + 0.0)
-                .map(|value| value.to_string());
-            let key = format!("{} at {}", feature.kind.name(), place.join(" "));
-            let (own, name, summary) =
-                (self.node_for(&key), format!("{} {number}", feature.kind.name()), summary(feature, reading.scale));
+                .map(|value| format!("{:.6e}", (value / grain).round() * grain).parse().unwrap_or(value) + 0.0);
+            let key = match feature.kind {
+                // Its place depends on the scale.
+                FeatureKind::Clearance => format!("clearance {}", ["in front", "behind"][rank % 2]),
+                kind => format!("{} at {}", kind.name(), place.map(|value| value.to_string()).join(" ")),
+            };
+            let name = (1..)
+                .map(|number| format!("{} {number}", feature.kind.name()))
+                .find(|name| !names.contains(name))
+                .unwrap_or_default();
+            names.extend((!accepted.contains(&key)).then(|| name.clone()));
+            let (own, summary) = (self.node_for(&key), summary(feature, reading.scale));
             let offers = Vec::from_iter(offers(feature, reading.scale, stays_put).iter().map(|name| node(SMART, name)));
             if !self.said.rejects(&key) {
                 offers.iter().fold(&mut self.asset(), |asset, offer| asset.link(smart::OFFERS, offer.clone()));

@@ -16,7 +16,7 @@ use shapewright_features::{Example, PartNamer};
 use shapewright_mesh::{FaceId, Model};
 use shapewright_segment::{AutoOptions, AutoSegmenter, Mosaic, Segmentation};
 use shapewright_store::{Pattern, View};
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::sync::OnceLock;
 
 /// More teach little more, and each takes as long as adding it did.
@@ -29,7 +29,7 @@ const ANATOMY: [&str; 12] =
 /// A part that a person named, with the word that it teaches and its classes.
 pub(super) struct NamedPart {
     pub(super) part: Part,
-    word: String,
+    pub(super) word: String,
     classes: Vec<NamedNode>,
 }
 
@@ -59,12 +59,14 @@ pub(super) struct Lesson {
     pub(super) kind: Option<NamedNode>,
     /// Whether they name nothing but what any body has.
     pub(super) is_anatomy: bool,
+    /// Every name that they teach.
+    pub(super) words: BTreeSet<String>,
     learnt: OnceLock<std::result::Result<Option<Learnt>, String>>,
 }
 
 impl Lesson {
     pub(super) fn new(view: View, kinds: &Kinds, examples: Vec<AssetId>, kind: Option<NamedNode>) -> Result<Self> {
-        let mut is_anatomy = true;
+        let (mut is_anatomy, mut words) = (true, BTreeSet::new());
         for id in &examples {
             let entry = Entry::read(view, id)?;
             let parts = named_parts(view, &entry)?;
@@ -74,11 +76,12 @@ impl Lesson {
                     entry.name
                 )));
             }
+            words.extend(parts.iter().map(|part| part.word.clone()));
             let is_found =
                 |class: &NamedNode| ANATOMY.contains(&local_name(class)) && kinds.is_a(class, human::BODY_PART);
             is_anatomy &= parts.iter().all(|part| part.classes.iter().any(is_found));
         }
-        Ok(Self { examples, kind, is_anatomy, learnt: OnceLock::new() })
+        Ok(Self { examples, kind, is_anatomy, words, learnt: OnceLock::new() })
     }
 
     /// The assets of a class whose parts people named.
@@ -115,7 +118,12 @@ impl Lesson {
             kind: self.kind.as_ref().map(|kind| kind.as_str().to_owned()),
             examples: self.examples.len(),
         };
-        Ok(named.confidences.iter().map(part).collect())
+        // One name for all of it only shows that it is unlike the examples.
+        let is_all = |name: u32| {
+            words.len() > 1
+                && named.names.iter().filter(|own| **own == Some(name)).count() * 100 > 97 * named.names.len()
+        };
+        Ok(named.confidences.iter().filter(|(name, _)| !is_all(*name)).map(part).collect())
     }
 
     fn learn(&self, library: &Library) -> Result<Option<Learnt>> {

@@ -1,5 +1,6 @@
 //! An asset's up, front and real size: as facts, and as people type them.
 
+use super::study::Study;
 use crate::error::{Error, Result};
 use crate::properties::{Properties, points_text};
 use crate::vocabulary::{PEOPLE, sw};
@@ -10,13 +11,13 @@ use shapewright_mesh::Vector;
 use shapewright_store::{Pattern, Transaction, View};
 
 /// The properties that people may set. Any one of the last four gives the size.
-pub(crate) const PLACEMENT: [NamedNodeRef; 6] =
-    [sw::UP, sw::FRONT, sw::SCALE, sw::REAL_WIDTH, sw::REAL_HEIGHT, sw::REAL_DEPTH];
+pub(crate) const PLACEMENT: [NamedNodeRef; 7] =
+    [sw::UP, sw::FRONT, sw::VIEW, sw::SCALE, sw::REAL_WIDTH, sw::REAL_HEIGHT, sw::REAL_DEPTH];
 const METRES: [(&str, f64); 7] =
     [("mm", 0.001), ("cm", 0.01), ("km", 1e3), ("m", 1.0), ("in", 0.0254), ("ft", 0.3048), ("", 1.0)];
 
 /// How an asset stands in the world: what a person said, or else what is suggested, or else as its file has it.
-#[derive(Clone, Copy, Debug, PartialEq, serde::Serialize)]
+#[derive(Clone, Copy, Debug, PartialEq, serde::Serialize, schemars::JsonSchema)]
 #[non_exhaustive]
 pub struct Placement {
     /// The unit vector of the model that points to the sky.
@@ -27,6 +28,8 @@ pub struct Placement {
     pub scale: f64,
     /// Its real width, height and depth, in metres.
     pub size: [f64; 3],
+    /// Where its thumbnail is seen from: the degrees from its front towards its left, and above the horizon.
+    pub view: [f64; 2],
 }
 
 impl Placement {
@@ -42,12 +45,25 @@ impl Placement {
         );
         let scale = length(sw::SCALE).filter(|scale| *scale > 0.0).unwrap_or(1.0);
         let size = extents.map(|(real, own)| length(real).or(length(own).map(|own| own * scale)).unwrap_or(0.0));
-        Ok(Self { up: frame.up().into(), front: frame.front().into(), scale, size })
+        let view: shapewright_render::View =
+            facts.text(sw::VIEW).and_then(|text| text.parse().ok()).unwrap_or_default();
+        Ok(Self {
+            up: frame.up().into(),
+            front: frame.front().into(),
+            scale,
+            size,
+            view: [view.azimuth, view.elevation],
+        })
     }
 
     /// Its up and front.
     pub fn frame(&self) -> Frame {
         Frame::new(self.up.into(), self.front.into())
+    }
+
+    /// Its view, for drawing it.
+    pub fn camera(&self) -> shapewright_render::View {
+        shapewright_render::View { azimuth: self.view[0], elevation: self.view[1] }
     }
 
     /// Its up and its front in words, such as `+y` and `-z`.
@@ -77,7 +93,7 @@ pub(crate) fn real_size_for(property: NamedNode) -> NamedNode {
     [sw::WIDTH, sw::HEIGHT, sw::DEPTH]
         .iter()
         .position(|own| *own == property)
-        .map_or(property, |axis| PLACEMENT[3 + axis].into())
+        .map_or(property, |axis| PLACEMENT[4 + axis].into())
 }
 
 /// The value of one of those properties. The error says what was wanted.
@@ -88,23 +104,25 @@ pub(crate) fn placement_value(property: NamedNodeRef, text: &str) -> std::result
             .map(|direction| points_text(&[direction.into()]).into())
             .ok_or("a direction such as +y, -z or 1,0,1");
     }
-    let units = if property == sw::SCALE { &METRES[6..] } else { &METRES[..] };
+    match property {
+        sw::VIEW => text.parse().map(|view: shapewright_render::View| view.to_string().into()),
+        sw::SCALE => parse_length(&text)
+            .filter(|_| text.ends_with(char::is_numeric))
+            .map(Literal::from)
+            .ok_or("a positive number such as 0.01"),
+        _ => parse_length(&text).map(Literal::from).ok_or("a length such as 0.9, 90cm or 3ft"),
+    }
+}
+
+/// The metres in a length as people type it, such as `0.9`, `0,9 m`, `90cm` or `3ft`.
+pub fn parse_length(text: &str) -> Option<f64> {
     // A comma with three digits after it may stand between thousands.
-    let number = |text: &str| {
-        text.trim()
-            .replace(if text.split_once(',').is_some_and(|(_, rest)| rest.trim().len() == 3) { '.' } else { ',' }, ".")
-            .parse::<f64>()
-            .ok()
-    };
-    let length = units.iter().find_map(|(unit, metres)| Some(number(text.strip_suffix(unit)?)? * metres));
-    let length = length
-        .filter(|length| (1e-9..1e9).contains(length))
-        .and_then(|length| format!("{length:.8e}").parse::<f64>().ok());
-    length.map(Literal::from).ok_or(if property == sw::SCALE {
-        "a positive number such as 0.01"
-    } else {
-        "a length such as 0.9, 90cm or 3ft"
-    })
+    let is_doubtful = |text: &str| text.split_once(',').is_some_and(|(_, rest)| rest.trim().len() == 3);
+    let (text, number) = (text.trim().to_lowercase(), |text: &str| {
+        text.trim().replace(',', ".").parse::<f64>().ok().filter(|_| !is_doubtful(text))
+    });
+    let length = METRES.iter().find_map(|(unit, metres)| Some(number(text.strip_suffix(unit)?)? * metres));
+    length.filter(|length| (1e-9..1e9).contains(length)).and_then(|length| format!("{length:.8e}").parse().ok())
 }
 
 fn direction(text: &str) -> Option<Vector> {
@@ -118,15 +136,27 @@ fn direction(text: &str) -> Option<Vector> {
 
 /// Takes back the size that people gave before, if this property gives another.
 pub(crate) fn make_way(transaction: &mut Transaction, asset: &NamedNode, property: &NamedNode) -> Result<()> {
-    for &other in PLACEMENT[2..].iter().filter(|_| PLACEMENT[2..].contains(&property.as_ref())) {
+    for &other in PLACEMENT[3..].iter().filter(|_| PLACEMENT[3..].contains(&property.as_ref())) {
         transaction.remove(Pattern::about(asset).with(other).inside(PEOPLE))?;
     }
     Ok(())
 }
 
-/// Refuses an up and a front that lie along each other.
-pub(crate) fn check_directions(view: View, asset: &NamedNode) -> Result<()> {
-    let said = Properties::within(view, asset, PEOPLE)?;
+/// Refuses an up and a front that lie along each other, and a size for an extent that the model does not have.
+pub(crate) fn check_placement(view: View, id: &AssetId) -> Result<()> {
+    let said = Properties::within(view, &id.node(), PEOPLE)?;
+    let given = PLACEMENT[4..].iter().position(|&extent| said.text(extent).is_some());
+    if let Some((axis, study)) =
+        given.map(|axis| Study::read(view, id).map(|study| Some(axis).zip(study))).transpose()?.flatten()
+    {
+        let size = study.bearings.upright_bounds(&Placement::read(view, id)?.frame()).size();
+        if size[axis] < 1e-4 * size.max() {
+            return Err(Error::InvalidInput(format!(
+                "the model is flat and has no {}; give another extent",
+                ["width", "height", "depth"][axis]
+            )));
+        }
+    }
     match [sw::UP, sw::FRONT].map(|property| said.point(property).map(Vector::from)) {
         [Some(up), Some(front)] if up.cross(&front).norm() < 0.1 => Err(Error::InvalidInput(format!(
             "the up {} and the front {} lie along each other; give both, square to each other",

@@ -26,7 +26,7 @@ const TOPICS: [(&str, NamedNodeRef); 9] = [
 ];
 
 /// A guess that has no verdict yet. It counts as a fact meanwhile, unless it is a class or a body below one half.
-#[derive(Clone, Debug, PartialEq, serde::Serialize)]
+#[derive(Clone, Debug, PartialEq, serde::Serialize, schemars::JsonSchema)]
 #[non_exhaustive]
 pub struct Suggestion {
     /// The asset that it is about.
@@ -114,12 +114,11 @@ pub(crate) fn suggestions_of(view: View, id: &AssetId) -> Result<Vec<Suggestion>
 fn chosen(view: View, review: &Review) -> Result<Vec<Suggestion>> {
     let (ids, mut all) = (review.assets.clone().map_or_else(|| all_ids(view), Ok)?, Vec::new());
     ids.iter().try_for_each(|id| suggestions_of(view, id).map(|found| all.extend(found)))?;
-    let is_topic =
-        |word: &str| TOPICS.iter().any(|(topic, _)| *topic == crate::text::singular(&word.trim().to_lowercase()));
-    let unknown = review
-        .names
-        .iter()
-        .find(|word| !all.iter().any(|found| found.is_called(word)) && !(ids.len() != 1 && is_topic(word)));
+    let topics = Vec::from_iter(
+        TOPICS.iter().map(|(topic, _)| *topic).chain(shapewright_features::FeatureKind::ALL.map(|kind| kind.name())),
+    );
+    let is_topic = |word: &str| topics.contains(&crate::text::singular(&word.trim().to_lowercase()).as_str());
+    let unknown = review.names.iter().find(|word| !all.iter().any(|found| found.is_called(word)) && !is_topic(word));
     if let Some(word) = unknown {
         let mut names = Vec::from_iter(
             all.iter().map(|found| if ids.len() == 1 { found.name.as_str() } else { found.topic.as_str() }),
@@ -215,6 +214,46 @@ pub(crate) fn reject_class(
         .filter(|found| is_suggested && found.topic == "class")
         .try_for_each(|found| reject(transaction, found))?;
     Ok(is_suggested)
+}
+
+/// Removes what was said of a landmark, a feature or a skeleton that [`adopt`] made, once nothing leads to it.
+pub(crate) fn drop_accepted(transaction: &mut Transaction, node: &Term) -> Result<()> {
+    let said = Pattern::about(node).inside(PEOPLE);
+    if node.is_blank_node() && transaction.view().contains(said.with(sw::KEY))? {
+        let joints = transaction.view().objects(said.with(human::HAS_JOINT))?;
+        joints
+            .iter()
+            .chain([node])
+            .try_for_each(|own| transaction.remove(Pattern::about(own).inside(PEOPLE)).map(drop))?;
+    }
+    Ok(())
+}
+
+/// Where a new version has another size, what was accepted of the old one's geometry is suggested anew. Gives a warning then.
+pub(crate) fn lapse_accepted(
+    transaction: &mut Transaction,
+    id: &AssetId,
+    size: shapewright_mesh::Vector,
+) -> Result<Option<String>> {
+    let (asset, before, mut count) =
+        (id.node(), Properties::within(transaction.view(), &id.node(), &id.analysis_graph())?, 0);
+    let old = shapewright_mesh::Vector::from(
+        [sw::WIDTH, sw::HEIGHT, sw::DEPTH].map(|extent| before.number(extent).unwrap_or(0.0)),
+    );
+    for property in [human::HAS_LANDMARK, human::HAS_SKELETON, smart::HAS_FEATURE]
+        .into_iter()
+        .filter(|_| (size - old).norm() > 0.02 * old.norm())
+    {
+        let links = Pattern::about(&asset).with(property).inside(PEOPLE);
+        for node in transaction.view().objects(links)? {
+            if transaction.view().contains(Pattern::about(&node).with(sw::KEY).inside(PEOPLE))? {
+                count += transaction.remove(links.to(&node))?;
+                drop_accepted(transaction, &node)?;
+            }
+        }
+    }
+    Ok((count > 0)
+        .then(|| format!("its size has changed, so {count} accepted landmarks or features are suggestions again")))
 }
 
 /// Copies a landmark, a feature or a skeleton with its joints to what people said. It becomes a blank node there, so it

@@ -12,6 +12,7 @@ pub(super) struct Said {
     pub(super) classes: Vec<NamedNode>,
     pub(super) up: Option<Vector>,
     pub(super) front: Option<Vector>,
+    pub(super) view: Option<shapewright_render::View>,
     pub(super) scale: Option<f64>,
     /// Its real width, height and depth.
     pub(super) size: [Option<f64>; 3],
@@ -29,6 +30,7 @@ impl Said {
             classes: said.nodes(rdf::TYPE).into_iter().filter(|class| !class.as_str().starts_with(CORE)).collect(),
             up: direction(sw::UP),
             front: direction(sw::FRONT),
+            view: said.text(sw::VIEW).and_then(|text| text.parse().ok()),
             scale: length(sw::SCALE),
             size: [sw::REAL_WIDTH, sw::REAL_HEIGHT, sw::REAL_DEPTH].map(length),
             is_body: said.text(sw::BODY_PLAN).is_some(),

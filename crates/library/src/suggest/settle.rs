@@ -14,6 +14,7 @@ use crate::files::write_whole;
 use crate::parts::replace_graph;
 use crate::pipeline::{self, Memory};
 use crate::results::is_outdated;
+use crate::shapes::{PartShapes, lacking_shapes, parts_of};
 use crate::vocabulary::{KEPT_PARTS, human, smart, sw};
 use crate::{AddOptions, AssetId, Library, Progress, RebuildReport};
 use oxrdf::vocab::rdf;
@@ -74,6 +75,16 @@ struct Job {
     reading: Reading,
     /// `None` keeps what was learnt before, and `Some(None)` drops it.
     lesson: Option<Option<Arc<Lesson>>>,
+    /// The `sw:triangles` of its kept parts that cannot be searched by shape yet.
+    shapeless: Vec<String>,
+}
+
+struct Restudied {
+    /// As it must be for what the asset is now taken for.
+    study: Study,
+    /// A new thumbnail, if it needs one.
+    picture: Option<Vec<u8>>,
+    shapes: PartShapes,
 }
 
 impl Library {
@@ -142,13 +153,16 @@ impl Library {
         for (batch, before) in ids.chunks(BATCH).zip((0..).step_by(BATCH)) {
             let mut jobs = Vec::new();
             self.store.read(|view| {
-                let context = Context::new(view, &kinds, &lexicon);
+                let context = Context::new(self, view, &kinds, &lexicon);
                 for id in batch {
                     if let Some((mark, subject)) =
                         view.shelved(UNSETTLED, id.as_str().as_bytes())?.zip(Subject::read(view, id)?)
                     {
                         let reading = context.read(&subject)?;
+                        let kept =
+                            parts_of(view, id, &[KEPT_PARTS.into()])?.into_iter().map(|(_, triangles)| triangles);
                         jobs.push(Job {
+                            shapeless: lacking_shapes(view, id, kept)?,
                             lesson: lesson(&context, &subject, &reading, learning, &mut lessons)?,
                             subject,
                             mark,
@@ -175,9 +189,7 @@ impl Library {
                     self.store.write(|transaction| {
                         for (job, result) in done {
                             match result.and_then(|result| result.map_err(|error| error.to_string())) {
-                                Ok((study, picture)) => {
-                                    self.commit_suggestions(transaction, &kinds, job, study, picture)?
-                                }
+                                Ok(done) => self.commit_suggestions(transaction, &kinds, job, done)?,
                                 Err(reason) => _ = failed.insert(job.subject.entry.id.clone(), reason),
                             }
                         }
@@ -189,15 +201,16 @@ impl Library {
         Ok(failed)
     }
 
-    /// The study as it must be for what the asset is now taken for, and a new thumbnail if that needs one.
-    fn restudy(&self, Job { subject, reading, lesson, .. }: &Job, memory: &Memory) -> Result<(Study, Option<Vec<u8>>)> {
-        let mut study = subject.study.clone();
-        let is_turned = (study.drawn.to_upright() - reading.frame.to_upright()).amax() > 1e-6;
+    /// Does what needs the model, if anything does.
+    fn restudy(&self, Job { subject, reading, lesson, shapeless, .. }: &Job, memory: &Memory) -> Result<Restudied> {
+        let mut done = Restudied { study: subject.study.clone(), picture: None, shapes: PartShapes::default() };
+        let (study, (frame, view)) = (&mut done.study, subject.study.drawn);
+        let is_turned = (frame.to_upright() - reading.frame.to_upright()).amax() > 1e-6 || view != reading.view;
         if lesson.is_some() {
             study.learnt.clear();
         }
-        if !is_turned && !matches!(lesson, Some(Some(_))) {
-            return Ok((study, None));
+        if !is_turned && !matches!(lesson, Some(Some(_))) && shapeless.is_empty() {
+            return Ok(done);
         }
         let model = self.store.read(|view| self.load(view, &subject.entry.version))?.model;
         let _working = memory.triangles.take(model.triangle_count());
@@ -208,8 +221,13 @@ impl Library {
         if let Some(Some(lesson)) = lesson {
             study.learnt = lesson.apply(self, &model)?;
         }
-        study.drawn = reading.frame;
-        Ok((study, is_turned.then(|| thumbnail(&model, &reading.frame).picture.to_png())))
+        done.shapes =
+            PartShapes::of(&model.mesh(), shapeless.iter().chain(study.learnt.iter().map(|part| &part.triangles)));
+        if is_turned {
+            study.drawn = (reading.frame, reading.view);
+            done.picture = Some(thumbnail(&model, &reading.frame, reading.view).picture.to_png());
+        }
+        Ok(done)
     }
 
     fn commit_suggestions(
@@ -217,8 +235,7 @@ impl Library {
         transaction: &mut Transaction,
         kinds: &Kinds,
         job: &Job,
-        study: Study,
-        picture: Option<Vec<u8>>,
+        Restudied { study, picture, shapes }: Restudied,
     ) -> Result<()> {
         let (view, Job { subject, reading, .. }) = (transaction.view(), job);
         let id = &subject.entry.id;
@@ -229,6 +246,7 @@ impl Library {
         let triples = all_triples(view, kinds, subject, &study, reading)?;
         picture.iter().try_for_each(|png| write_whole(&self.thumbnail_path(&subject.entry.version), png, false))?;
         replace_graph(transaction, &id.suggestion_graph(), &triples)?;
+        shapes.store(transaction, id)?;
         if study != subject.study {
             study.write(transaction, id)?;
         }
@@ -245,8 +263,9 @@ fn all_triples(
     reading: &Reading,
 ) -> Result<Vec<oxrdf::Triple>> {
     let mut draft = Draft { id: &subject.entry.id, said: &subject.said, triples: reading.triples.clone() };
-    let named = Vec::from_iter(named_parts(view, &subject.entry)?.into_iter().map(|named| named.part));
-    for part in &study.learnt {
+    let (words, named): (Vec<String>, Vec<_>) =
+        named_parts(view, &subject.entry)?.into_iter().map(|named| (named.word, named.part)).unzip();
+    for part in study.learnt.iter().filter(|part| !words.contains(&part.name)) {
         let is_of_kind = |kind: &String| {
             reading.class.as_ref().is_some_and(|class| kinds.is_a(class, NamedNode::new_unchecked(kind).as_ref()))
         };
@@ -305,11 +324,11 @@ fn lesson(
             known.insert(class.clone(), Arc::new(Lesson::new(view, kinds, examples, class.clone())?));
         }
         let lesson = &known[&class];
-        // An example keeps what was suggested for it, since a person may be halfway through that.
-        if lesson.examples.contains(&subject.entry.id) {
-            return Ok(None);
-        } else if !lesson.examples.is_empty() {
-            let is_needless = class.is_some() && lesson.is_anatomy && reading.body_confidence >= LIKELY;
+        if !lesson.examples.is_empty() {
+            // A person may be halfway through an example.
+            let own = named_parts(view, &subject.entry)?;
+            let is_done = lesson.words.iter().all(|word| own.iter().any(|part| part.word == *word));
+            let is_needless = is_done || class.is_some() && lesson.is_anatomy && reading.body_confidence >= LIKELY;
             return Ok(Some((!is_needless).then(|| lesson.clone())));
         }
     }

@@ -93,35 +93,38 @@ pub(super) fn stand(
 ) -> Stand {
     let (said, bearings) = (&subject.said, &subject.study.bearings);
     let body = body.filter(|_| subject.study.body_confidence >= PLAIN_BODY);
+    let is_square = |a: &Vector, b: Option<Vector>| b.is_none_or(|b| a.dot(&b).abs() < 0.7);
     let choose = |which: usize, of_body: Option<Vector>, scores: Vec<(Vector, f64)>, convention: Shares| {
-        let is_open =
-            |direction: &Vector| !said.rejects(&format!("{} {}", ["up", "front"][which], direction_name(*direction)));
+        let is_open = |direction: &Vector| {
+            (which == 1 || is_square(direction, said.front))
+                && !said.rejects(&format!("{} {}", ["up", "front"][which], direction_name(*direction)))
+        };
         if let Some(value) = of_body.filter(is_open) {
             return Some(Guess { value, confidence: BY_BODY, method: "body" });
         }
         let (habit, open) = (
             habit(pack, which, convention),
-            Vec::from_iter(scores.into_iter().filter(|(direction, _)| is_open(direction))),
+            Vec::from_iter(scores.iter().copied().filter(|(direction, _)| is_open(direction))),
         );
         let odds = |(direction, score): &(Vector, f64), prior: &Shares| score.exp() * prior[slot(direction)];
         let best = |prior: &Shares| open.iter().rev().max_by(|a, b| odds(a, prior).total_cmp(&odds(b, prior)));
-        let (chosen, total) = (best(&habit)?, open.iter().map(|candidate| odds(candidate, &habit)).sum::<f64>());
+        let (chosen, total) = (best(&habit)?, scores.iter().map(|candidate| odds(candidate, &habit)).sum::<f64>());
         let is_plain = open.iter().all(|other| other == chosen || other.1 < chosen.1 - 0.7);
-        let method = if best(&convention) != Some(chosen) {
+        let confidence = (odds(chosen, &habit) / total.max(f64::MIN_POSITIVE)).min(0.98);
+        let method = if confidence < 0.1 {
+            "elimination"
+        } else if best(&convention) != Some(chosen) {
             "siblings"
         } else if is_plain {
             "shape"
         } else {
             "convention"
         };
-        let confidence = (odds(chosen, &habit) / total.max(f64::MIN_POSITIVE)).min(0.98);
         // No front is wrong for what has none.
         let least = if which == 1 && expected.facing == Some(Facing::AnyWay) { NO_FRONT } else { 0.0 };
         Some(Guess { value: chosen.0, confidence: confidence.max(least), method })
     };
-    let is_square = |a: &Vector, b: Option<Vector>| b.is_none_or(|b| a.dot(&b).abs() < 0.7);
-    let ups = bearings.ups(expected).into_iter().filter(|(up, _)| is_square(up, said.front)).collect();
-    let of_body = body.map(|body| body.frame.up()).filter(|up| is_square(up, said.front));
+    let (ups, of_body) = (bearings.ups(expected), body.map(|body| body.frame.up()));
     let up = said
         .up
         .is_none()

@@ -7,6 +7,7 @@ use shapewright_features::{
     Bearings, Body, BodyLabel, BodyMeasure, BodyPart, BodyPlan, Frame, Landmark, LandmarkKind, Side, Skeleton, Survey,
 };
 use shapewright_mesh::{FaceId, Model};
+use shapewright_render::Viewpoints;
 use shapewright_store::{StoreError, Transaction, View};
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -20,8 +21,9 @@ const MAIN_SHARE: f64 = 0.6;
 pub(crate) struct Study {
     pub(super) bearings: Bearings,
     pub(super) survey: Survey,
-    /// The frame in which the thumbnail shows it.
-    pub(super) drawn: Frame,
+    pub(super) viewpoints: Viewpoints,
+    /// How the thumbnail shows it.
+    pub(super) drawn: (Frame, shapewright_render::View),
     pub(super) body_confidence: f64,
     pub(super) body: Option<BodyStudy>,
     /// The names of the nodes that hold most of it.
@@ -59,7 +61,8 @@ impl Study {
         Self {
             bearings: analysis.bearings.clone(),
             survey: analysis.survey.clone(),
-            drawn: analysis.frame,
+            viewpoints: analysis.viewpoints.clone(),
+            drawn: (analysis.frame, analysis.view),
             body_confidence: analysis.body_confidence,
             body: analysis.body.as_ref().map(BodyStudy::new),
             main_nodes: main_nodes(model),
@@ -73,6 +76,15 @@ impl Study {
         Ok(bytes
             .strip_prefix(&shapewright_analysis::VERSION.to_le_bytes())
             .and_then(|bytes| postcard::from_bytes(bytes).ok()))
+    }
+
+    pub(crate) fn viewpoints_of(view: View, id: &AssetId) -> Result<Option<Viewpoints>> {
+        Ok(Self::read(view, id)?.map(|study| study.viewpoints))
+    }
+
+    /// Each one's `sw:triangles`.
+    pub(crate) fn body_parts(&self) -> impl Iterator<Item = &String> {
+        self.body.iter().flat_map(|body| &body.parts).map(|(_, triangles)| triangles)
     }
 
     pub(crate) fn write(&self, transaction: &mut Transaction, id: &AssetId) -> Result<()> {

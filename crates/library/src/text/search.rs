@@ -1,74 +1,169 @@
-use super::index::{CONTENTS, FOLDERS, ID, NAME, PHRASES, TAGS, phrase};
-use super::words::Words;
+use super::compile::compile;
+use super::schema::{ORDER, PART};
 use crate::error::{Error, Result};
 use crate::{AssetId, Hit, Library};
-use tantivy::collector::TopDocs;
-use tantivy::query::{BooleanQuery, BoostQuery, ConstScoreQuery, DisjunctionMaxQuery, Query, RegexQuery, TermQuery};
-use tantivy::schema::{Field, IndexRecordOption, Value};
-use tantivy::{TantivyDocument, Term};
+use std::collections::BTreeMap;
+use tantivy::query::{EnableScoring, Query};
+use tantivy::schema::Value;
+use tantivy::{DocAddress, Searcher, TantivyDocument};
 
-const MAX_WORDS: usize = 64;
-/// A word of this length is also found within others, as `chair` is in `armchair`.
-const COMPOUND_LENGTHS: std::ops::RangeInclusive<usize> = 4..=24;
+/// Of each facet, so many values are given.
+const MAX_VALUES: usize = 40;
 
-impl Library {
-    /// The assets that have every word of `text`, best first.
-    ///
-    /// Names count most, then tags, then folders, then the names of nodes, materials and animations. Letter case,
-    /// accents and English word endings do not matter, and `loungeSofa_Long2` is four words.
-    pub fn search(&self, text: &str, limit: usize) -> Result<Vec<Hit>> {
-        let query = query(text)?;
-        let mut hits = self.with_text_index(|searcher, view| {
-            let collector = TopDocs::with_limit(limit.min(searcher.num_docs() as usize).max(1)).order_by_score();
-            let hit = |(score, address)| {
-                let document: TantivyDocument = searcher.doc(address)?;
-                let id = AssetId(document.get_first(ID).and_then(|id| id.as_str()).unwrap_or_default().to_owned());
-                Ok(Hit { asset: self.asset_in(view, &id)?, score })
-            };
-            searcher.search(&query, &collector)?.into_iter().take(limit).map(hit).collect::<Result<Vec<Hit>>>()
-        })?;
-        hits.sort_by(|a, b| {
-            b.score
-                .total_cmp(&a.score)
-                .then_with(|| (&a.asset.name, &a.asset.source).cmp(&(&b.asset.name, &b.asset.source)))
-        });
-        Ok(hits)
+/// How to search.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct SearchOptions {
+    /// How many of the best to pass over.
+    pub offset: usize,
+    /// The most to give.
+    pub limit: usize,
+    /// Find the parts that have a name or a class, and not assets.
+    pub parts: bool,
+    /// Count the classes, tags and so on of all that is found.
+    pub facets: bool,
+    /// Take a word that nothing has for the nearest that something has.
+    pub allows_typos: bool,
+    /// The last word is still being typed, so it is a prefix too.
+    pub is_unfinished: bool,
+}
+
+impl Default for SearchOptions {
+    fn default() -> Self {
+        Self { offset: 0, limit: 20, parts: false, facets: false, allows_typos: true, is_unfinished: false }
     }
 }
 
-fn query(text: &str) -> Result<BooleanQuery> {
-    let mut words = Words::new();
-    let terms = words.of(text);
-    if text.trim().is_empty() || terms.len() > MAX_WORDS {
-        return Err(Error::InvalidInput(format!(
-            "a search has from 1 to {MAX_WORDS} words, and this one has {}",
-            terms.len()
-        )));
+/// One page of what a search found.
+#[derive(Clone, Debug, Default, PartialEq, serde::Serialize, schemars::JsonSchema)]
+#[non_exhaustive]
+pub struct Found {
+    /// How many there are in all.
+    pub total: usize,
+    /// Best first, and by name where they are equally good.
+    pub hits: Vec<Hit>,
+    /// For each filter, such as "class", its commonest values among all that was found.
+    pub facets: BTreeMap<String, Vec<FacetValue>>,
+    /// Remarks on how the text was understood, such as a typing error that was mended.
+    pub notes: Vec<String>,
+}
+
+/// A value of a facet.
+#[derive(Clone, Debug, PartialEq, Eq, serde::Serialize, schemars::JsonSchema)]
+#[non_exhaustive]
+pub struct FacetValue {
+    /// What to put after the filter's colon, in quotes if it has a space.
+    pub value: String,
+    /// How many have it.
+    pub count: usize,
+}
+
+/// A document that matches.
+pub(crate) struct Match {
+    pub(crate) score: f32,
+    /// The values of [`ORDER`].
+    order: [u64; 5],
+    address: DocAddress,
+}
+
+impl Match {
+    pub(crate) fn asset(&self) -> AssetId {
+        AssetId(format!("{:012x}", self.order[3]))
     }
-    let exact = |field: Field, term: &str| {
-        Box::new(TermQuery::new(Term::from_field_text(field, term), IndexRecordOption::Basic))
-    };
-    let worth = |query: Box<dyn Query>, score: f32| -> Box<dyn Query> { Box::new(ConstScoreQuery::new(query, score)) };
-    let anywhere = |term: &String| -> Result<Box<dyn Query>> {
-        // The field decides the rank. Among names, the one with fewer other words comes first.
-        let in_name = BooleanQuery::union(vec![
-            worth(exact(NAME, term), 10.0),
-            Box::new(BoostQuery::new(exact(NAME, term), 0.2)),
-        ]);
-        let mut places: Vec<Box<dyn Query>> = vec![Box::new(in_name)];
-        places.extend(
-            [(TAGS, 8.0), (FOLDERS, 3.0), (CONTENTS, 1.0)].map(|(field, score)| worth(exact(field, term), score)),
-        );
-        if COMPOUND_LENGTHS.contains(&term.len()) && term.bytes().all(|byte| byte.is_ascii_lowercase()) {
-            places.push(worth(Box::new(RegexQuery::from_pattern(&format!(".+{term}"), NAME)?), 5.0));
-            places.push(worth(Box::new(RegexQuery::from_pattern(&format!("{term}.+"), NAME)?), 2.0));
+
+    /// That of a part's triangles.
+    pub(crate) fn part_hash(&self) -> u64 {
+        self.order[4]
+    }
+}
+
+impl Library {
+    /// The assets that match `text`, best first. It is [`find_all`](Self::find_all) without tolerance of typing errors.
+    pub fn search(&self, text: &str, limit: usize) -> Result<Vec<Hit>> {
+        if text.trim().is_empty() {
+            return Err(Error::InvalidInput("a search has from 1 to 64 words, and this one has 0".to_owned()));
         }
-        Ok(Box::new(DisjunctionMaxQuery::new(places)))
-    };
-    let every_word = BooleanQuery::intersection(terms.iter().map(anywhere).collect::<Result<_>>()?);
-    Ok(BooleanQuery::union(vec![
-        Box::new(every_word),
-        worth(exact(PHRASES, &phrase(text, &mut words)), 6.0),
-        worth(exact(ID, text.trim()), 100.0),
-    ]))
+        Ok(self.find_all(text, &SearchOptions { limit, allows_typos: false, ..SearchOptions::default() })?.hits)
+    }
+
+    /// Searches by words, phrases, prefixes, `AND`, `OR`, `NOT` and filters such as `class:seat triangles:<5000 -tag:wip`.
+    /// An empty text finds everything.
+    ///
+    /// Names count most, then tags and classes, then folders, then the names of nodes, materials, animations and parts.
+    /// Letter case, accents and English word endings do not matter, and `loungeSofa_Long2` is four words.
+    pub fn find_all(&self, text: &str, options: &SearchOptions) -> Result<Found> {
+        self.with_text_index(|searcher, view| {
+            let (query, notes) = compile(text, options, searcher)?;
+            let mut all = matches(searcher, &query)?;
+            let facets = if options.facets { facets(searcher, &all)? } else { BTreeMap::new() };
+            let (total, end) = (all.len(), options.offset.saturating_add(options.limit));
+            let by_rank = |a: &Match, b: &Match| b.score.total_cmp(&a.score).then(a.order.cmp(&b.order));
+            if end < total {
+                all.select_nth_unstable_by(end, by_rank);
+                all.truncate(end);
+            }
+            all.sort_by(by_rank);
+            let hit = |found: &Match| {
+                let document = options.parts.then(|| searcher.doc::<TantivyDocument>(found.address)).transpose()?;
+                let part = document.as_ref().and_then(|document| document.get_first(PART)?.as_str());
+                self.hit(view, &found.asset(), part, found.score)
+            };
+            Ok(Found { total, hits: all.iter().skip(options.offset).map(hit).collect::<Result<_>>()?, facets, notes })
+        })
+    }
+
+    /// All the assets or parts that match, in no order and without tolerance of typing errors.
+    pub(crate) fn matching(&self, text: &str, parts: bool) -> Result<Vec<Match>> {
+        let options = SearchOptions { parts, allows_typos: false, ..SearchOptions::default() };
+        self.with_text_index(|searcher, _| matches(searcher, &compile(text, &options, searcher)?.0))
+    }
+}
+
+/// By segment.
+fn matches(searcher: &Searcher, query: &dyn Query) -> Result<Vec<Match>> {
+    let (weight, mut all) = (query.weight(EnableScoring::enabled_from_searcher(searcher))?, Vec::new());
+    for (segment, ordinal) in searcher.segment_readers().iter().zip(0..) {
+        let columns = ORDER
+            .iter()
+            .map(|name| Ok(segment.fast_fields().u64(name)?.first_or_default_col(0)))
+            .collect::<Result<Vec<_>>>()?;
+        weight.for_each(segment, &mut |doc, score| {
+            let order = || std::array::from_fn(|index| columns[index].get_val(doc));
+            all.extend((!segment.is_deleted(doc)).then(|| Match {
+                score,
+                order: order(),
+                address: DocAddress::new(ordinal, doc),
+            }));
+        })?;
+    }
+    Ok(all)
+}
+
+fn facets(searcher: &Searcher, all: &[Match]) -> Result<BTreeMap<String, Vec<FacetValue>>> {
+    let (mut counts, mut facets) = (BTreeMap::<String, usize>::new(), BTreeMap::<String, Vec<FacetValue>>::new());
+    for of_segment in all.chunk_by(|a, b| a.address.segment_ord == b.address.segment_ord) {
+        let Some(column) = searcher.segment_reader(of_segment[0].address.segment_ord).fast_fields().str("facets")?
+        else {
+            continue;
+        };
+        let mut own = vec![0; column.num_terms()];
+        of_segment
+            .iter()
+            .flat_map(|found| column.term_ords(found.address.doc_id))
+            .for_each(|term| own[term as usize] += 1);
+        let mut terms = column.dictionary().stream().map_err(tantivy::TantivyError::from)?;
+        for count in own {
+            let term = terms.advance().then(|| String::from_utf8_lossy(terms.key())).filter(|_| count > 0);
+            term.into_iter().for_each(|term| *counts.entry(term.into_owned()).or_default() += count);
+        }
+    }
+    for (term, count) in counts {
+        let (key, value) = term.split_once(':').unwrap_or_default();
+        facets.entry(key.to_owned()).or_default().push(FacetValue { value: value.to_owned(), count });
+    }
+    for values in facets.values_mut() {
+        values.sort_by_key(|value| std::cmp::Reverse(value.count));
+        values.truncate(MAX_VALUES);
+    }
+    Ok(facets)
 }

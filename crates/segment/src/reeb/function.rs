@@ -12,7 +12,7 @@ const MIN_CURVATURE: f64 = 2.5;
 const TIP_SPACING: f32 = 0.15;
 
 /// The function whose level sets are followed.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Serialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Serialize, serde::Deserialize, schemars::JsonSchema)]
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum ReebFunction {

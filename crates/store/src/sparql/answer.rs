@@ -1,5 +1,6 @@
 use crate::Dialect;
 use oxrdf::{Term, Triple, Variable};
+use oxrdfio::{JsonLdProfileSet, RdfFormat, RdfSerializer};
 use sparesults::{QueryResultsFormat, QueryResultsSerializer};
 use std::io::{self, Write};
 
@@ -35,6 +36,10 @@ pub enum AnswerFormat {
     Turtle,
     /// N-Triples, for triples only.
     NTriples,
+    /// RDF/XML, for triples only.
+    RdfXml,
+    /// JSON-LD, for triples only.
+    JsonLd,
 }
 
 impl Answer {
@@ -49,6 +54,16 @@ impl Answer {
                 return triples.iter().try_for_each(|triple| writeln!(out, "{triple} ."));
             }
             (AnswerFormat::Turtle, Self::Triples(triples)) => return write_turtle(triples, dialect, out),
+            (AnswerFormat::RdfXml | AnswerFormat::JsonLd, Self::Triples(triples)) => {
+                let syntax = if format == AnswerFormat::RdfXml {
+                    RdfFormat::RdfXml
+                } else {
+                    RdfFormat::JsonLd { profile: JsonLdProfileSet::empty() }
+                };
+                let mut writer = RdfSerializer::from_format(syntax).for_writer(out);
+                triples.iter().try_for_each(|triple| writer.serialize_triple(triple))?;
+                return writer.finish().map(drop);
+            }
             _ => return Err(io::Error::new(io::ErrorKind::InvalidInput, "only CONSTRUCT and DESCRIBE give triples")),
         };
         let serializer = QueryResultsSerializer::from_format(results);

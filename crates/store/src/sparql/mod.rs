@@ -6,6 +6,6 @@ mod query;
 mod update;
 
 pub use answer::{Answer, AnswerFormat};
-pub use dialect::Dialect;
+pub use dialect::{Dialect, Function};
 pub use guard::{is_update, read_sparql};
 pub use update::Changes;

@@ -2,13 +2,20 @@ use super::dataset::{Dataset, collect, size_of_term, size_of_triple};
 use super::guard::{syntax_error, within_limits};
 use crate::{Answer, Dialect, Store, StoreError};
 use spareval::QueryResults;
+use spargebra::Query;
 
 impl Store {
     /// Answers a SPARQL 1.1 query from a snapshot.
     pub fn query(&self, text: &str, dialect: &Dialect) -> Result<Answer, StoreError> {
         within_limits(text, |evaluator| {
-            let query =
+            let evaluator = dialect.with_functions(evaluator);
+            let mut query =
                 dialect.parser()?.parse_query(text).map_err(|error| syntax_error(text, &error, &dialect.prefixes))?;
+            let (Query::Select { dataset, .. }
+            | Query::Ask { dataset, .. }
+            | Query::Construct { dataset, .. }
+            | Query::Describe { dataset, .. }) = &mut query;
+            *dataset = dialect.given_dataset()?.or(dataset.take());
             self.read(|view| {
                 Ok(match evaluator.prepare(&query).execute(Dataset(view))? {
                     QueryResults::Boolean(holds) => Answer::Boolean(holds),

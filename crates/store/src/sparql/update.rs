@@ -36,7 +36,12 @@ impl Store {
             let update =
                 dialect.parser()?.parse_update(text).map_err(|error| syntax_error(text, &error, &dialect.prefixes))?;
             self.write(|transaction| {
-                let mut editor = Editor { transaction, dialect, evaluator, changes: Changes::default() };
+                let mut editor = Editor {
+                    transaction,
+                    dialect,
+                    evaluator: dialect.with_functions(evaluator),
+                    changes: Changes::default(),
+                };
                 update.operations.iter().try_for_each(|operation| editor.apply(operation, &update))?;
                 let changes = editor.changes;
                 finish(transaction, &changes).map(|()| changes)
@@ -92,7 +97,7 @@ impl Editor<'_, '_> {
                     delete.clone(),
                     insert.clone(),
                     update.base_iri.clone(),
-                    using.clone(),
+                    self.dialect.given_dataset()?.or(using.clone()),
                     pattern,
                 );
                 let size = |(DeleteInsertQuad::Delete(quad) | DeleteInsertQuad::Insert(quad)): &DeleteInsertQuad| {

@@ -1,0 +1,12 @@
+//! Search by shape: of assets, of their structure and of their parts.
+
+mod duplicates;
+mod index;
+mod parts;
+mod rerank;
+mod similar;
+
+pub use duplicates::DuplicateOptions;
+pub(crate) use index::{ShapeIndex, store_likeness};
+pub(crate) use parts::{PartShapes, clear_part_shapes, lacking_shapes, part_hash, part_shape, parts_of};
+pub use similar::{Like, SimilarOptions};

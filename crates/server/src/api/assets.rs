@@ -1,0 +1,73 @@
+use crate::call::{Call, Json, Query};
+use crate::jobs::Started;
+use crate::problem::{Problem, Result};
+use crate::route::Route;
+use crate::upload::{Upload, relative};
+use axum::http::StatusCode;
+use schemars::JsonSchema;
+use serde::Deserialize;
+use shapewright_library::{AddOptions, AddReport, Asset, Details};
+use std::path::PathBuf;
+
+pub(super) fn routes() -> Vec<Route> {
+    vec![
+        Route::new("POST /api/assets", upload, "Add models with their textures, loose or in ZIP archives"),
+        Route::new(
+            "POST /api/sources",
+            add,
+            "Add files and folders of the server's machine, if only that machine is served",
+        ),
+        Route::new("GET /api/assets/{asset}", show, "All that is known of an asset"),
+        Route::new("DELETE /api/assets/{asset}", remove, "Remove an asset and its annotations, for good"),
+    ]
+}
+
+#[derive(Deserialize, JsonSchema)]
+struct Destination {
+    /// Keep the files in a folder of this name, where a changed file becomes a new version. Else they get a new one.
+    folder: Option<String>,
+}
+
+fn upload(call: &Call, (Query(destination), mut upload): (Query<Destination>, Upload)) -> Result<Started<AddReport>> {
+    let name = destination.folder.as_deref().map(relative).transpose()?;
+    call.start("add", move |library, reporter| {
+        upload.unpack()?;
+        let folder = upload.keep(library, name.as_deref())?;
+        if !folder.exists() {
+            return Ok(AddReport::default());
+        }
+        let mut report = library.add(std::slice::from_ref(&folder), &AddOptions::default(), reporter.progress())?;
+        if name.is_none() && report.files.iter().all(|file| file.id.is_none()) {
+            std::fs::remove_dir_all(folder.parent().unwrap_or(&folder))?;
+        }
+        report
+            .files
+            .iter_mut()
+            .for_each(|file| file.path = file.path.strip_prefix(&folder).unwrap_or(&file.path).to_owned());
+        Ok(report)
+    })
+}
+
+#[derive(Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+struct Sources {
+    paths: Vec<PathBuf>,
+}
+
+fn add(call: &Call, Json(Sources { paths }): Json<Sources>) -> Result<Started<AddReport>> {
+    if !call.shared.options.is_private() {
+        return Err(Problem::new(
+            StatusCode::FORBIDDEN,
+            "a server that others can reach opens no paths; upload the files to /api/assets",
+        ));
+    }
+    call.start("add", move |library, reporter| Ok(library.add(&paths, &AddOptions::default(), reporter.progress())?))
+}
+
+fn show(call: &Call, (): ()) -> Result<Json<Details>> {
+    Ok(Json(call.library.details(&call.asset()?)?))
+}
+
+fn remove(call: &Call, (): ()) -> Result<Json<Vec<Asset>>> {
+    Ok(Json(call.library.remove(&[call.asset()?])?))
+}
