@@ -195,3 +195,27 @@ fn parts_follow_a_changed_file_and_are_flagged() {
     studio.script(&["add|toy.ply", "export|toy|-o|out.glb", "undo", "undo", "undo", "check"]);
     assert_eq!(studio.rows("SELECT ?part { { ?part a human:Head } UNION { ?part sw:girth ?g } }"), [""; 0]);
 }
+
+#[test]
+fn redo_retraces_undo_until_something_new_is_said() {
+    let studio = Studio::with_boxes(&["a.ply", "b.ply"]);
+    let mut states = vec![studio.quads()];
+    for line in [
+        "part|a|top|--add|triangles:0-1|--class|lid",
+        "annotate|--search|*|--tag|oak",
+        "part|a|top|--clear|--add|triangles:4",
+    ] {
+        studio.script(&[line]);
+        states.push(studio.quads());
+    }
+    studio.fails(&["undo", "b"], 1, "changed later");
+    for (command, state) in
+        [("undo", 2), ("undo", 1), ("undo", 0), ("redo", 1), ("redo", 2), ("undo", 1), ("redo", 2), ("redo", 3)]
+    {
+        studio.ok(&[command]);
+        assert!(studio.quads() == states[state], "{command} to {state}");
+    }
+    studio.script(&["undo", "annotate|a|--tag|pine", "undo", "redo"]);
+    studio.fails(&["redo"], 1, "nothing to redo");
+    assert_eq!(studio.json(&["show", "a"])["tags"], json!(["oak", "pine"]));
+}

@@ -60,3 +60,71 @@ fn similar_ranks_by_shape_and_leaves_out_the_query() {
     assert_eq!(studio.names(&["similar", "assets/hoop.stl", "--limit", "1"]), ["ring"]);
     assert_eq!(studio.names(&["similar", "globe.obj", "--limit", "1"]), ["ball"]);
 }
+
+#[test]
+fn operators_filters_typos_and_facets_narrow_a_search() {
+    let studio = Studio::with_boxes(&["old/red_chair.ply", "old/chair_red.obj", "new/blue_sofa.ply", "new/barrel.ply"]);
+    studio.script(&["annotate|blue_sofa|--tag|wip|--height|3m", "part|barrel|top|--add|triangles:0-1|--class|lid"]);
+    for (text, expected) in [
+        ("\"red chair\"", &["red_chair"][..]),
+        ("barrel OR (chair NOT format:obj)", &["barrel", "red_chair"]),
+        ("class:seat -tag:wip", &["chair_red", "red_chair"]),
+        ("CLASS:Couch", &["blue_sofa"]),
+        ("bar*", &["barrel"]),
+        ("barerl", &["barrel"]),
+        ("has:lid triangles:<1k", &["barrel"]),
+        ("triangles:>12", &[]),
+        ("height:250cm..4 folder:new", &["blue_sofa"]),
+    ] {
+        let mut found = studio.names(&["search", text]);
+        found.sort();
+        assert_eq!(found, expected, "{text}");
+    }
+    assert_eq!(studio.names(&["search", "-format:ply"]), ["chair_red"]);
+    assert_eq!(studio.names(&["search", "barerl", "--exact"]), [""; 0]);
+    studio.fails(&["search", "triangles:few"], 1, "takes a number or a range");
+    studio.fails(&["search", "colour:red"], 0, "There is no filter colour:");
+    let facets = &studio.json(&["search", "class:seat", "--facets"])["facets"];
+    assert_eq!(facets["format"], json!([{ "value": "ply", "count": 2 }, { "value": "obj", "count": 1 }]));
+    assert_eq!(studio.json(&["search", "--parts", "lids", "in:container"])[0]["part"]["name"], "top");
+}
+
+#[test]
+fn shape_words_and_sparql_work_together_on_assets_and_parts() {
+    let studio = Studio::with_starters(&["Villager", "Knight", "DiningTable", "CoffeeTable", "Mug"]);
+    assert_eq!(studio.names(&["similar", "Villager", "--limit", "1"]), ["Knight"]);
+    assert_eq!(studio.names(&["similar", "DiningTable", "--structure", "--limit", "1"]), ["CoffeeTable"]);
+    assert_eq!(studio.names(&["similar", "Villager", "-class:character", "-class:table"]), ["Mug"]);
+    let twin = &studio.json(&["similar", "Villager", "--part", "left arm"])[0];
+    assert_eq!([&twin["name"], &twin["part"]["name"]], ["Villager", "right arm"]);
+    let query = "SELECT ?name ?part { ?a a human:Character ; sw:name ?name ; sw:hasPart ?p . ?p sw:name ?part
+        FILTER(sw:matches(?p, 'class:arm')) FILTER(sw:matches(?a, 'triangles:<80k'))
+        } ORDER BY DESC(sw:similarity(?p, 'Villager#left arm'))";
+    let arms = studio.rows(query);
+    assert!(arms.len() == 4 && arms[0] == "Villager,left arm" && arms[3].starts_with("Knight"), "{arms:?}");
+    studio.fails(
+        &["sparql", "SELECT ?s { ?a a sw:Asset BIND(sw:similarity(?a, 'Nobody') AS ?s) }"],
+        1,
+        "no asset matches",
+    );
+}
+
+#[test]
+fn duplicates_are_the_same_model_in_any_format_and_scale() {
+    let (studio, ring) = (Studio::new(), |thickness, sides| shapes::torus(1.0, thickness, sides, 16));
+    studio.write_model("assets/a.glb", ring(0.3, 48));
+    studio.write_model(
+        "assets/b.stl",
+        ring(0.3, 48).transformed(&Transform::from_euler_angles(1.0, 2.0, 0.5).append_scaling(100.0)).unwrap(),
+    );
+    studio.write_model("assets/finer.obj", ring(0.3, 96));
+    studio.write_model("assets/thinner.obj", ring(0.2, 48));
+    studio.ok(&["add", "assets"]);
+    let groups = |arguments: &[&str]| {
+        let names = |group: &serde_json::Value| {
+            String::from_iter(group.as_array().unwrap().iter().map(|asset| asset["name"].as_str().unwrap()))
+        };
+        Vec::from_iter(studio.json(arguments).as_array().unwrap().iter().map(names))
+    };
+    assert_eq!([groups(&["duplicates"]), groups(&["duplicates", "--loose"])], [["ab"], ["abfiner"]]);
+}

@@ -201,3 +201,28 @@ fn a_handle_is_offered_only_to_hands_that_fit() {
     assert!(studio.mesh("marked.glb").triangles().len() > studio.mesh("assets/Mug.glb").triangles().len());
     studio.fails(&["features", "Mug", "-o", "assets/Mug.glb"], 2, "would replace");
 }
+
+#[test]
+fn verdicts_hold_when_the_rest_changes_and_can_be_taken_back_singly() {
+    let studio = Studio::with_starters(&["Bookshelf"]);
+    let names = || studio.names(&["features", "Bookshelf"]);
+    studio.script(&[
+        "accept|Bookshelf|class|supports",
+        "reject|Bookshelf|clearances",
+        "annotate|Bookshelf|--height|2.4",
+    ]);
+    assert_eq!(suggested(&studio, "Bookshelf", "class"), Value::Null);
+    assert!(!names().iter().any(|name| name.starts_with("clearance")), "{:?}", names());
+    let accepted = || studio.ok(&["features", "Bookshelf"]).matches("accepted").count();
+    let before = accepted();
+    studio.ok(&["annotate", "Bookshelf", "--unset", "has feature=support 1"]);
+    assert_eq!(accepted(), before - 1);
+}
+
+#[test]
+fn a_flat_thing_has_no_height_to_scale_by() {
+    let studio = Studio::new();
+    studio.write("rug.obj", "v 0 0 0\nv 0 0 1\nv 2 0 1\nv 2 0 0\nf 1 2 3 4\n");
+    studio.ok(&["add", "rug.obj"]);
+    studio.fails(&["annotate", "rug", "--height", "1"], 1, "flat");
+}

@@ -6,7 +6,14 @@ use std::io::Cursor;
 
 /// Decodes a model's image, or says why it cannot be. The format is told from the contents.
 pub fn decode_image(image: &Image) -> Result<RgbaImage, String> {
-    reader(&image.bytes).decode().map(image::DynamicImage::into_rgba8).map_err(explain)
+    let decoded = reader(&image.bytes).decode().map_err(explain)?;
+    // The usual conversion minds colour spaces, and takes longer than some decoding.
+    let Some(opaque) = decoded.as_rgb8() else { return Ok(decoded.into_rgba8()) };
+    let mut pixels = RgbaImage::new(opaque.width(), opaque.height());
+    for (pixel, &[red, green, blue]) in pixels.as_chunks_mut().0.iter_mut().zip(opaque.as_chunks().0) {
+        *pixel = [red, green, blue, u8::MAX];
+    }
+    Ok(pixels)
 }
 
 /// Checks by its header alone that a file is an image within the limits.

@@ -27,15 +27,20 @@ impl Mipmaps {
 
 /// It averages squares, which is near enough to averaging light.
 fn halve(image: &RgbaImage) -> RgbaImage {
-    let ((width, height), rows) =
-        (image.dimensions(), Vec::from_iter(image.as_chunks::<4>().0.chunks(image.width() as usize)));
+    // Adding this leaves a number's nearest integer in its lowest bits, and unlike a cast it works on many at once.
+    const ROUNDER: f32 = (1 << 23) as f32;
+    let (width, height) = image.dimensions();
     let mut halved = RgbaImage::new(width.div_ceil(2), height.div_ceil(2));
-    for (row, pair) in halved.as_chunks_mut::<4>().0.chunks_mut(width.div_ceil(2) as usize).zip(rows.chunks(2)) {
-        for (texel, (upper, lower)) in row.iter_mut().zip(pair[0].chunks(2).zip(pair[pair.len() - 1].chunks(2))) {
-            let four = [upper[0], upper[upper.len() - 1], lower[0], lower[lower.len() - 1]];
-            *texel = std::array::from_fn(|channel| {
-                ((four.iter().map(|texel| f32::from(texel[channel]).powi(2)).sum::<f32>() / 4.0).sqrt() + 0.5) as u8
-            });
+    let (length, mut squares) = (4 * width as usize, vec![0.0f32; 8 * halved.width() as usize]);
+    for (row, pair) in halved.chunks_mut(squares.len() / 2).zip(image.chunks(2 * length)) {
+        for (square, (&upper, &lower)) in squares.iter_mut().zip(pair.iter().zip(&pair[pair.len() - length..])) {
+            *square = f32::from(upper).powi(2) + f32::from(lower).powi(2);
+        }
+        // An odd last column counts twice.
+        squares.copy_within(length - 4..length, 2 * row.len() - 4);
+        for (texel, two) in row.as_chunks_mut::<4>().0.iter_mut().zip(squares.as_chunks::<8>().0) {
+            let roots = std::array::from_fn(|channel| ((two[channel] + two[channel + 4]) / 4.0).sqrt() + ROUNDER);
+            *texel = roots.map(|root: f32| root.to_bits() as u8);
         }
     }
     halved
@@ -79,4 +84,16 @@ fn wrap(index: i32, size: i32, wrap: Wrap) -> u32 {
         Wrap::Clamp => index.clamp(0, size - 1),
         Wrap::Mirror => index.rem_euclid(2 * size).min(2 * size - 1 - index.rem_euclid(2 * size)),
     }) as u32
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn halving_averages_squares_and_repeats_an_odd_edge() {
+        let grey = |x: u32, y: u32| [[[0, 0, 7], [200, 200, 7], [90, 90, 255]][y as usize][x as usize]; 4].into();
+        let halved = halve(&RgbaImage::from_fn(3, 3, grey));
+        assert_eq!(Vec::from_iter(halved.pixels().map(|texel| texel[2])), [141, 7, 90, 255]);
+    }
 }

@@ -58,10 +58,9 @@ fn conductances(solid: &Solid) -> Graph<f64> {
         let [a, b] = half.vertices(mesh.triangles()).map(|vertex| mesh.positions()[vertex as usize] - apex);
         a.dot(&b) / a.cross(&b).norm().max(f64::MIN_POSITIVE)
     };
-    let edges = solid
-        .half_edges()
-        .pairs()
-        .map(|[a, b]| (a.vertices(mesh.triangles()), ((cotangent(a) + cotangent(b)) / 2.0).max(0.02).min(20.0)));
+    let edges = solid.half_edges().pairs().map(|[a, b]| {
+        (a.vertices(mesh.triangles()), f64::max((cotangent(a) + cotangent(b)) / 2.0, 0.0).clamp(0.02, 20.0))
+    });
     Graph::new(mesh.positions().len(), &Vec::from_iter(edges))
 }
 
