@@ -219,3 +219,18 @@ fn redo_retraces_undo_until_something_new_is_said() {
     studio.fails(&["redo"], 1, "nothing to redo");
     assert_eq!(studio.json(&["show", "a"])["tags"], json!(["oak", "pine"]));
 }
+
+#[test]
+fn merging_renames_a_part_or_joins_two_and_relations_follow() {
+    let studio = Studio::with_boxes(&["a.ply"]);
+    studio.script(&[
+        "part|a|top|--add|triangles:0-1|--class|lid",
+        "part|a|side|--add|triangles:4-5|--class|handle",
+        "annotate|a|--set|supports=#side",
+        "part|a|cover|--merge|top",
+        "part|a|cover|--merge|side|cover",
+    ]);
+    let notes = &studio.json(&["show", "a"])["notes"];
+    assert_eq!((notes.as_array().unwrap().len(), &notes[0]["values"]["supports"]), (2, &json!(["cover"])));
+    assert_eq!((&notes[1]["classes"], &notes[1]["measures"]["triangles"]), (&json!(["lid"]), &json!(4)));
+}

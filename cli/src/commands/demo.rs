@@ -1,6 +1,7 @@
 use super::list::hit_table;
+use super::serve::Serve;
 use super::{add, sparql};
-use crate::console::{Console, progress_bar};
+use crate::console::{Console, progress_bar, tell};
 use crate::failure::{Failure, Outcome};
 use crate::place::Place;
 use shapewright_library::{AddOptions, Library};
@@ -16,6 +17,12 @@ pub(crate) struct Demo {
     /// Where to put the models, their picture and, unless --library names one, the library
     #[arg(long, value_name = "DIR", default_value = "shapewright-demo")]
     folder: PathBuf,
+    /// Then serve that library, with the web app
+    #[arg(long)]
+    serve: bool,
+    /// The port to serve it on [default: the first free one from 7450]
+    #[arg(long, value_name = "N", requires = "serve")]
+    port: Option<u16>,
 }
 
 impl Demo {
@@ -31,6 +38,10 @@ impl Demo {
         let folder = place.chosen.clone().unwrap_or_else(|| self.folder.join(Library::FOLDER));
         let library = Library::open_or_create(&folder)?;
         let report = library.add(std::slice::from_ref(&models), &AddOptions::default(), progress_bar())?;
+        if self.serve {
+            tell(add::summary(&report).join("\n"));
+            return Serve::on(self.port).serve(&library, console);
+        }
         let chairs = library.search("chairs", 4)?;
         let like_armchair =
             library.similar(&library.find(&models.join("furniture/Armchair.glb").to_string_lossy())?, 3)?;
@@ -44,7 +55,8 @@ impl Demo {
             let there = place.chosen.as_ref().map_or(format!("cd {}", quoted(&self.folder)), |_| {
                 format!("export SHAPEWRIGHT_LIBRARY={}", quoted(&folder))
             });
-            let next = ["show Knight", "annotate Knight --tag hero", "search hero sword", "add PATH/TO/YOUR/ASSETS"];
+            let next =
+                ["serve", "show Knight", "annotate Knight --tag hero", "search hero sword", "add PATH/TO/YOUR/ASSETS"];
             [
                 step(format!("add {}", quoted(&models)), add::summary(&report)),
                 step("search chairs".to_owned(), hit_table(&chairs, false)),

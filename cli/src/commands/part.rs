@@ -27,10 +27,13 @@ pub(crate) struct Part {
 #[derive(clap::Args)]
 #[command(next_help_heading = "Changes, in the order in which they are made")]
 struct Changes {
+    /// Make these parts one with it, and delete them; with a new name and one part, this renames
+    #[arg(long, value_name = "PART", num_args = 1..)]
+    merge: Vec<String>,
     /// Start from no triangles, and keep what was said of it
     #[arg(long, requires = "add")]
     clear: bool,
-    /// Merge these into it
+    /// Add the triangles of these
     #[arg(long, value_name = "SELECTION", num_args = 1..)]
     add: Vec<String>,
     /// Spread it over every edge that bends by no more than this
@@ -70,7 +73,7 @@ impl Part {
         (edits.add, edits.subtract, edits.split) = (changes.add, changes.subtract, changes.split);
         (edits.flood, edits.grow, edits.shrink) =
             (changes.flood, changes.grow.unwrap_or(0), changes.shrink.unwrap_or(0));
-        (edits.clear, edits.say.classes) = (changes.clear, changes.class);
+        (edits.merge, edits.clear, edits.say.classes) = (changes.merge, changes.clear, changes.class);
         let parts = library.edit_part(&asset.id, &self.name, &edits)?;
         console.print(&parts, |parts| parts.iter().flat_map(|part| notes::lines(&asset.name, part)).collect())
     }

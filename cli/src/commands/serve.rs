@@ -40,6 +40,10 @@ fn origin(text: &str) -> Result<String, &'static str> {
 }
 
 impl Serve {
+    pub(super) fn on(port: Option<u16>) -> Self {
+        Self { port, ..Self::default() }
+    }
+
     pub(crate) fn run(self, place: &Place, console: &Console) -> Outcome {
         self.serve(&place.open_or_create()?, console)
     }
@@ -51,6 +55,10 @@ impl Serve {
             ServerOptions::new(vec![program.into(), "--library".into(), library.path().into(), "sparql-worker".into()]);
         (options.tokens, options.hosts, options.origins) = (self.tokens, self.allow_host, self.allow_origin);
         options.sparql_time = self.timeout.map_or(options.sparql_time, Duration::from_secs);
+        #[cfg(feature = "web")]
+        {
+            options.app = shapewright_web::FILES;
+        }
         let mut port = self.port.unwrap_or(ServerOptions::PORT);
         let server = loop {
             options.address = (self.bind.unwrap_or(Ipv4Addr::LOCALHOST.into()), port).into();

@@ -34,6 +34,9 @@ pub(crate) struct Thumbnail {
     /// Show the parts in colour
     #[arg(long)]
     parts: bool,
+    /// Show only this part in colour: its number, name or class
+    #[arg(long, conflicts_with = "parts")]
+    part: Option<String>,
     /// Show how good every viewpoint is, as a sphere of dots
     #[arg(long)]
     scores: bool,
@@ -59,6 +62,7 @@ impl Thumbnail {
             (self.background.and_then(|background| background.0), self.turntable.unwrap_or(1));
         picture.format =
             self.format.unwrap_or(if picture.frames > 1 { PictureFormat::Gif } else { PictureFormat::Png });
+        picture.part = self.part;
         (options.sheet, options.work) = (self.sheet, self.jobs.options());
         if self.output.is_file()
             || ["png", "webp", "jpg", "jpeg", "gif"]

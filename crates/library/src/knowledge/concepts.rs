@@ -1,10 +1,11 @@
 //! All the terms of the ontologies at once, for programs that offer them to people.
 
+use super::values::check_settable;
 use super::words::{Sort, label, ontology_of, texts};
 use crate::Library;
 use crate::error::Result;
 use crate::properties::named;
-use crate::vocabulary::{ASSETS, ONTOLOGY_GRAPHS, PARTS, owl, skos};
+use crate::vocabulary::{ASSETS, CORE, ONTOLOGY_GRAPHS, PARTS, owl, skos};
 use oxrdf::vocab::{rdf, rdfs};
 use oxrdf::{GraphName, NamedNode, Quad};
 use shapewright_store::{Pattern, View};
@@ -32,6 +33,8 @@ pub struct Concept {
     pub domain: Vec<String>,
     /// The classes or datatypes of a property's values.
     pub range: Vec<String>,
+    /// Whether people may give it. The rest are the library's own.
+    pub is_open: bool,
     /// How many assets are of a class, as given, suggested or inferred.
     pub assets: usize,
     /// How many parts are.
@@ -83,6 +86,11 @@ fn concept(view: View, term: NamedNode, sort: Sort, declaration: &Quad) -> Resul
         broader: linked([rdfs::SUB_CLASS_OF, rdfs::SUB_PROPERTY_OF, rdf::TYPE][sort as usize])?,
         domain: linked(rdfs::DOMAIN)?,
         range: linked(rdfs::RANGE)?,
+        is_open: if sort == Sort::Property {
+            check_settable(view, &term).is_ok()
+        } else {
+            !term.as_str().starts_with(CORE)
+        },
         assets: count(ASSETS),
         parts: count(PARTS),
     })

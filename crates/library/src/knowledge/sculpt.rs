@@ -9,7 +9,7 @@ use crate::error::{Error, Result};
 use crate::files::hash_bytes;
 use crate::vocabulary::{PARTS, PEOPLE, node};
 use crate::{AssetId, Library};
-use oxrdf::NamedNode;
+use oxrdf::{NamedNode, Quad};
 use shapewright_formats::Loaded;
 use shapewright_segment::{Selection, Selector};
 use shapewright_store::{Pattern, Transaction, View};
@@ -26,6 +26,9 @@ const MAX_PIECES: usize = 200;
 #[serde(default, deny_unknown_fields)]
 #[non_exhaustive]
 pub struct PartEdits {
+    /// Parts that become one with it and are deleted. What led to them leads to it, and a new part takes over what was said
+    /// of the first, so this also renames.
+    pub merge: Vec<String>,
     /// Start from no triangles, and keep what was said of it.
     pub clear: bool,
     /// Selections to merge into it.
@@ -57,7 +60,8 @@ impl Library {
         let nodes = self.edit(|transaction| {
             let (view, entry) = (transaction.view(), Entry::read(transaction.view(), id)?);
             let (model, mut part) = (self.load(view, &entry.version)?.model, named_part(view, &entry, name)?);
-            if part.triangles.is_empty() && edits.add.is_empty() {
+            let is_from_itself = edits.add.is_empty() && edits.merge.is_empty();
+            if part.triangles.is_empty() && is_from_itself {
                 // With nothing to start from, it is the one that is suggested, which is thereby accepted.
                 part = Part::suggested(view, &entry)?
                     .into_iter()
@@ -70,6 +74,9 @@ impl Library {
                 })
             };
             let (mesh, verb) = (model.mesh(), if part.triangles.is_empty() { "make" } else { "change" });
+            let merged = edits.merge.iter().map(|other| Part::find(view, &entry, other)).collect::<Result<Vec<_>>>()?;
+            let is_new = part.triangles.is_empty();
+            part.triangles.extend(merged.iter().flat_map(|other| &other.triangles));
             let (selector, mut triangles) = (Selector::new(&mesh), all(&edits.add)?);
             triangles.extend(part.triangles.iter().filter(|_| !edits.clear));
             if let Some(degrees) = edits.flood {
@@ -83,8 +90,15 @@ impl Library {
             } else if pieces.len() > MAX_PIECES {
                 return refuse(format!("the part {name:?} has {} pieces, and the limit is {MAX_PIECES}", pieces.len()));
             }
-            if edits.add.is_empty() {
+            if is_from_itself {
                 adopt_classes(transaction, &entry, &part)?;
+            }
+            for (index, other) in merged.iter().enumerate() {
+                adopt_classes(transaction, &entry, other)?;
+                if other.node != part.node {
+                    pass_on(transaction, &other.node, &part.node, is_new && index == 0)?;
+                    forget(transaction, &other.node)?;
+                }
             }
             let parts = if pieces.len() > 1 { split(transaction, &entry, &part, pieces)? } else { vec![part] };
             parts.iter().try_for_each(|part| write_part(transaction, &entry, &mesh, part))?;
@@ -142,26 +156,30 @@ pub(crate) fn named_part(view: View, entry: &Entry, name: &str) -> Result<Part> 
 }
 
 fn split(transaction: &mut Transaction, entry: &Entry, whole: &Part, pieces: Vec<Selection>) -> Result<Vec<Part>> {
-    let (mut parts, view) = (Vec::new(), transaction.view());
-    let said = [Pattern::about(&whole.node), Pattern::default().to(&whole.node)]
-        .map(|pattern| view.quads(pattern.inside(PEOPLE)));
-    let said = said.into_iter().collect::<std::result::Result<Vec<_>, _>>()?.concat();
+    let mut parts = Vec::new();
     for (triangles, number) in pieces.into_iter().zip(1..) {
         let name = format!("{} {number}", whole.name.as_deref().unwrap_or_default());
         let part = named_part(transaction.view(), entry, &name)?;
         if !part.triangles.is_empty() {
             return Err(Error::InvalidInput(format!("{} already has a part {name:?}", entry.name)));
         }
-        for mut quad in said.iter().cloned() {
-            match quad.subject == whole.node.clone().into() {
-                true => quad.subject = part.node.clone().into(),
-                false => quad.object = part.node.clone().into(),
-            }
-            transaction.put(&quad, true)?;
-        }
+        pass_on(transaction, &whole.node, &part.node, true)?;
         parts.push(Part { triangles, ..part });
     }
     forget(transaction, &whole.node).map(|()| parts)
+}
+
+/// Makes what leads to one part lead to another too, and with `inherits` says of that what was said of the first.
+fn pass_on(transaction: &mut Transaction, from: &NamedNode, to: &NamedNode, inherits: bool) -> Result<()> {
+    for quad in transaction.view().quads(Pattern::within(PEOPLE).to(from))? {
+        if quad.subject != to.clone().into() {
+            transaction.put(&Quad { object: to.clone().into(), ..quad }, true)?;
+        }
+    }
+    for quad in transaction.view().quads(Pattern::about(from).inside(PEOPLE))?.into_iter().filter(|_| inherits) {
+        transaction.put(&Quad { subject: to.clone().into(), ..quad }, true)?;
+    }
+    Ok(())
 }
 
 fn forget(transaction: &mut Transaction, part: &NamedNode) -> Result<()> {

@@ -1,6 +1,7 @@
 use crate::catalogue::Entry;
 use crate::error::{Error, Result};
-use crate::parts::triangles_of;
+use crate::knowledge::Part;
+use crate::parts::{ranges, triangles_of};
 use crate::shapes::parts_of;
 use crate::suggest::{Placement, Study};
 use crate::vocabulary::KEPT_PARTS;
@@ -15,6 +16,8 @@ const MAX_FRAMES: usize = 120;
 const MAX_PIXELS: usize = 32 << 20;
 /// The last colour of the palette, for what is in no part.
 const GREY: u32 = 11;
+/// The one that stands out most from that.
+const ORANGE: u32 = 1;
 
 /// What kind of picture to make.
 #[derive(Clone, Debug, PartialEq)]
@@ -30,6 +33,8 @@ pub struct PictureOptions {
     pub background: Option<[u8; 3]>,
     /// Show its parts in colour: the named ones if they cover most of it, and else the automatic ones.
     pub parts: bool,
+    /// Show only this part in colour: its number, name, id or class.
+    pub part: Option<String>,
     /// Show the score of every viewpoint, as a sphere of dots around it.
     pub scores: bool,
     /// With more than one, up to 120, it turns once round.
@@ -44,6 +49,7 @@ impl Default for PictureOptions {
             format: PictureFormat::Png,
             background: None,
             parts: false,
+            part: None,
             scores: false,
             frames: 1,
         }
@@ -67,7 +73,7 @@ impl PictureOptions {
 
     /// Whether it needs more than the model.
     pub(super) fn needs_analysis(&self) -> bool {
-        self.view.is_none() || self.parts || self.scores
+        self.view.is_none() || self.parts || self.part.is_some() || self.scores
     }
 }
 
@@ -100,7 +106,9 @@ pub(super) struct Shot {
 impl Shot {
     pub(super) fn read(view: shapewright_store::View, id: &AssetId, options: &PictureOptions) -> Result<Self> {
         let (placement, mut parts) = (Placement::read(view, id)?, Vec::new());
-        if options.parts {
+        if let Some(part) = &options.part {
+            parts.push(ranges(&Vec::from_iter(Part::find(view, &Entry::read(view, id)?, part)?.triangles)));
+        } else if options.parts {
             let [named, automatic] = [&[KEPT_PARTS.into(), id.suggestion_graph()][..], &[id.analysis_graph()]]
                 .map(|graphs| parts_of(view, id, graphs));
             let (named, automatic) = (named?, automatic?);
@@ -123,9 +131,10 @@ impl Shot {
         let mut drawing = RenderOptions::default();
         (drawing.size, drawing.view, drawing.upright) =
             (options.size, options.view.unwrap_or(self.view), self.frame.to_upright());
-        if options.parts {
+        if !self.parts.is_empty() {
+            let first = if options.part.is_some() { ORANGE } else { 0 };
             let mut labels = vec![GREY; model.triangle_count()];
-            for (triangles, part) in self.parts.iter().zip((0..).filter(|color| color % 12 != GREY)) {
+            for (triangles, part) in self.parts.iter().zip((first..).filter(|color| color % 12 != GREY)) {
                 triangles_of(triangles)
                     .take_while(|&face| face < model.triangle_count())
                     .for_each(|face| labels[face] = part);

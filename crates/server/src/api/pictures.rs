@@ -29,6 +29,8 @@ struct Look {
     view: Option<String>,
     /// Show the parts in colour.
     parts: bool,
+    /// Show only this part in colour.
+    part: Option<String>,
     /// Show how good every viewpoint is.
     scores: bool,
     /// Turn it once round in so many frames.
@@ -41,7 +43,7 @@ impl Look {
             Problem::bad(format!("{name}: {what}"))
         });
         (options.size, options.frames) = (self.size.unwrap_or(options.size), self.turntable.unwrap_or(1));
-        (options.parts, options.scores) = (self.parts, self.scores);
+        (options.parts, options.part, options.scores) = (self.parts, self.part, self.scores);
         let usual = if options.frames > 1 { PictureFormat::Gif } else { PictureFormat::Png };
         options.format =
             self.format.map_or(Ok(usual), |text| text.parse()).map_err(|error| expected("format", &error))?;

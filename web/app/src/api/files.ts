@@ -1,0 +1,70 @@
+/** From what a person dropped or chose to the server. */
+
+import { ApiError, failure, get, UNREACHABLE, url } from "./client";
+import type { Job } from "./types";
+
+/** A file with its path from the folder that was dropped, by which a model finds its textures. */
+export interface Picked {
+  file: File;
+  path: string;
+}
+
+export function chosenFiles(files: FileList | null): Picked[] {
+  return Array.from(files ?? [], (file) => ({ file, path: file.webkitRelativePath || file.name }));
+}
+
+export async function droppedFiles(transfer: DataTransfer): Promise<Picked[]> {
+  // The items are gone once the event has been handled, so all are taken before any is read.
+  const items = Array.from(transfer.items, (item) => item.webkitGetAsEntry() ?? item.getAsFile());
+  const read = (item: FileSystemEntry | File | null): Picked[] | Promise<Picked[]> => {
+    if (item instanceof File) return [{ file: item, path: item.name }];
+    return item ? filesIn(item) : [];
+  };
+  return (await Promise.all(items.map(read))).flat();
+}
+
+async function filesIn(entry: FileSystemEntry): Promise<Picked[]> {
+  if (entry.name.startsWith(".")) return [];
+  if (entry.isFile) {
+    const file = await new Promise<File>((resolve, reject) => (entry as FileSystemFileEntry).file(resolve, reject));
+    return [{ file, path: entry.fullPath.slice(1) }];
+  }
+  const reader = (entry as FileSystemDirectoryEntry).createReader();
+  const found: Picked[][] = [];
+  for (;;) {
+    const batch = await new Promise<FileSystemEntry[]>((resolve, reject) => reader.readEntries(resolve, reject));
+    if (batch.length === 0) return found.flat();
+    found.push(...(await Promise.all(batch.map(filesIn))));
+  }
+}
+
+export function form(files: Picked[]): FormData {
+  const data = new FormData();
+  for (const { file, path } of files) data.append("file", file, path);
+  return data;
+}
+
+/** Only XMLHttpRequest tells how much has been sent. */
+export function upload<T>(address: string, files: Picked[], onProgress: (share: number) => void): Promise<T> {
+  return new Promise((resolve, reject) => {
+    const request = new XMLHttpRequest();
+    request.open("POST", address);
+    request.upload.onprogress = (event) => onProgress(event.loaded / event.total);
+    request.onerror = () => reject(new ApiError(`The upload broke off. ${UNREACHABLE}`, 0));
+    request.onload = () =>
+      request.status < 300
+        ? resolve(JSON.parse(request.responseText))
+        : reject(failure(request.status, request.responseText));
+    request.send(form(files));
+  });
+}
+
+export async function follow<T>(started: Job<T>, onProgress: (job: Job<T>) => void): Promise<T> {
+  let job = started;
+  while (job.state === "waiting" || job.state === "running") {
+    onProgress(job);
+    job = await get(url(`/api/jobs/${job.id}`, { wait: 0.3 }));
+  }
+  if (job.result === null) throw new Error(job.error ?? "The job failed.");
+  return job.result;
+}

@@ -1,0 +1,92 @@
+import { X } from "lucide-preact";
+import type { VNode } from "preact";
+import { follow, type Picked, upload } from "../../api/files";
+import type { AddReport, Job } from "../../api/types";
+import { libraryChanged } from "../../state/library";
+import { message } from "../../state/notices";
+import { store } from "../../state/store";
+import { counted, grouped } from "../../ui/format";
+import { IconButton } from "../../ui/IconButton";
+
+/** Of the files that were not added, so many are listed. */
+const LISTED = 200;
+
+interface Transfer {
+  text: string;
+  /** From 0 to 1 while it runs. */
+  share?: number;
+  problems?: string[];
+}
+
+/** They go on while a person moves to other pages. */
+const transfers = store(new Map<object, Transfer>());
+
+function show(key: object, transfer: Transfer | null): void {
+  const all = new Map(transfers.get());
+  if (transfer) all.set(key, transfer);
+  else all.delete(key);
+  transfers.set(all);
+}
+
+export async function addFiles(files: Picked[]): Promise<void> {
+  const keepPage = (event: Event): void => event.preventDefault();
+  const sending = (share: number): void => show(files, { text: `Uploading ${counted(files.length, "file")}`, share });
+  const working = ({ stage, done, total }: Job<AddReport>): void =>
+    show(
+      files,
+      total > 0
+        ? { text: `${stage} ${grouped(done)} of ${grouped(total)}`, share: done / total }
+        : { text: "Waiting", share: 0 },
+    );
+  try {
+    sending(0);
+    addEventListener("beforeunload", keepPage);
+    const job = await upload<Job<AddReport>>("/api/assets", files, sending).finally(() =>
+      removeEventListener("beforeunload", keepPage),
+    );
+    show(files, outcome(await follow(job, working)));
+    libraryChanged();
+  } catch (error) {
+    show(files, { text: "The upload failed", problems: [message(error)] });
+  }
+}
+
+function outcome({ files }: AddReport): Transfer {
+  const added = files.filter((file) => file.outcome === "added").length;
+  const problems = files.filter((file) => file.id === null).map(({ path, reason }) => `${path}: ${reason}`);
+  const known = files.length - added - problems.length;
+  const counts = [
+    `Added ${counted(added, "asset")}`,
+    known && `${grouped(known)} already here`,
+    problems.length && `${grouped(problems.length)} not read`,
+  ];
+  return {
+    text: files.length > 0 ? counts.filter(Boolean).join(", ") : "There was no model among the files",
+    problems,
+  };
+}
+
+export function Uploads(): VNode {
+  return (
+    <>
+      {[...transfers.use()].map(([key, { text, share, problems = [] }]) => (
+        <section key={key} class="notice transfer" aria-label="Upload">
+          <div class="row">
+            <b class="grow" role="status">
+              {text}
+            </b>
+            {share === undefined && <IconButton icon={X} label="Dismiss" onClick={() => show(key, null)} />}
+          </div>
+          {share !== undefined && <progress value={share} aria-label={text} />}
+          <ul class="scroll">
+            {problems.slice(0, LISTED).map((problem) => (
+              <li key={problem} class="prose danger">
+                {problem}
+              </li>
+            ))}
+          </ul>
+        </section>
+      ))}
+    </>
+  );
+}

@@ -1,0 +1,108 @@
+import { Download, Play, Square } from "lucide-preact";
+import type { VNode } from "preact";
+import { useEffect, useMemo, useState } from "preact/hooks";
+import { isUpdate, sparql, sparqlRequest, url } from "../../api/client";
+import { go, useParameter, useTitle } from "../../state/address";
+import { useConcepts } from "../../state/library";
+import { attempt, message } from "../../state/notices";
+import { useSession } from "../../state/session";
+import { useKeys } from "../../state/useKeys";
+import { useLoad } from "../../state/useLoad";
+import { Section } from "../../ui/Facts";
+import { Empty, Spinner } from "../../ui/Status";
+import { Answer, abbreviate } from "./Answer";
+import { Editor } from "./Editor";
+import { EXAMPLES } from "./examples";
+
+const FIRST = Object.values(EXAMPLES)[0] ?? "";
+/** A longer query stays out of the URL, which the server would refuse. */
+const LONGEST_IN_URL = 8000;
+
+async function saveAsCsv(query: string): Promise<void> {
+  const href = URL.createObjectURL(await (await sparqlRequest(query, "text/csv")).blob());
+  Object.assign(document.createElement("a"), { href, download: "results.csv" }).click();
+  URL.revokeObjectURL(href);
+}
+
+export function QueryPage(): VNode {
+  const [linked] = useParameter("q", FIRST);
+  const [text, setText] = useState(linked);
+  const [asked, setAsked] = useState<{ text: string } | null>(null);
+  const { prefixes } = useSession();
+  const concepts = useConcepts().data;
+  const terms = useMemo(() => concepts?.map(({ iri }) => abbreviate(iri, prefixes)) ?? [], [concepts, prefixes]);
+  useEffect(() => {
+    setText(linked);
+    // A link may ask a question, but only a person's own click changes the library.
+    setAsked((before) => (before?.text === linked ? before : isUpdate(linked) ? null : { text: linked }));
+  }, [linked]);
+  const answer = useLoad(async (signal) => (asked ? sparql(asked.text, signal) : undefined), [asked]);
+  const run = (query: string): void => {
+    setAsked({ text: query });
+    if (query !== linked && query.length <= LONGEST_IN_URL) go(url("/query", { q: query }));
+  };
+  const isRunning = asked !== null && answer.isLoading;
+  useKeys({ "Ctrl+Enter": () => run(text) });
+  useTitle("SPARQL");
+  return (
+    <main class="workspace queue">
+      <aside class="panel" aria-label="Examples">
+        <div class="scroll">
+          <Section title="Examples">
+            <ul>
+              {Object.entries(EXAMPLES).map(([title, query]) => (
+                <li key={title}>
+                  <a
+                    class="entry"
+                    aria-current={query === text}
+                    href={url("/query", { q: query })}
+                    onClick={() => setText(query)}
+                  >
+                    {title}
+                  </a>
+                </li>
+              ))}
+            </ul>
+          </Section>
+          <Section title="Prefixes">
+            <p class="faint">These are declared. Type one to see its terms.</p>
+            <p class="prose">
+              <code>{prefixes.map(([prefix]) => `${prefix}:`).join(" ")}</code>
+            </p>
+          </Section>
+        </div>
+      </aside>
+      <div class="query">
+        <Editor text={text} terms={terms} onChange={setText} onRun={run} />
+        <div class="toolbar">
+          <button type="button" class="primary" onClick={() => run(text)}>
+            <Play size={15} /> Run <kbd>Ctrl Enter</kbd>
+          </button>
+          {isRunning && (
+            <button type="button" onClick={() => setAsked(null)}>
+              <Square size={15} /> Stop
+            </button>
+          )}
+          {isRunning && <Spinner label="Running" />}
+          <span class="grow" />
+          {asked && answer.data?.results && (
+            <button type="button" onClick={() => attempt(() => saveAsCsv(asked.text))}>
+              <Download size={16} /> CSV
+            </button>
+          )}
+        </div>
+        <section class="scroll" aria-label="Results" aria-busy={isRunning}>
+          {answer.error ? (
+            <pre class="mistake" role="alert">
+              {message(answer.error)}
+            </pre>
+          ) : answer.data ? (
+            <Answer answer={answer.data} />
+          ) : (
+            !isRunning && <Empty title="Nothing has run yet" />
+          )}
+        </section>
+      </div>
+    </main>
+  );
+}
