@@ -218,6 +218,8 @@ fn redo_retraces_undo_until_something_new_is_said() {
     studio.script(&["undo", "annotate|a|--tag|pine", "undo", "redo"]);
     studio.fails(&["redo"], 1, "nothing to redo");
     assert_eq!(studio.json(&["show", "a"])["tags"], json!(["oak", "pine"]));
+    studio.script(&["annotate|b|--tag|elm", "undo|a", "undo", "redo|b", "redo"]);
+    assert_eq!(studio.names(&["search", "pine OR elm"]), ["a", "b"]);
 }
 
 #[test]

@@ -75,6 +75,7 @@ fn operators_filters_typos_and_facets_narrow_a_search() {
         ("has:lid triangles:<1k", &["barrel"]),
         ("triangles:>12", &[]),
         ("height:250cm..4 folder:new", &["blue_sofa"]),
+        ("height:290..310cm", &["blue_sofa"]),
     ] {
         let mut found = studio.names(&["search", text]);
         found.sort();
@@ -82,7 +83,10 @@ fn operators_filters_typos_and_facets_narrow_a_search() {
     }
     assert_eq!(studio.names(&["search", "-format:ply"]), ["chair_red"]);
     assert_eq!(studio.names(&["search", "barerl", "--exact"]), [""; 0]);
-    studio.fails(&["search", "triangles:few"], 1, "takes a number or a range");
+    studio.fails(&["search", "triangles:few"], 1, "takes a number or a rising range");
+    studio.fails(&["search", "class:barerl"], 0, "did you mean class:barrel");
+    studio.fails(&["search", "barrel or sofa"], 0, "the operator is OR");
+    studio.fails(&["search", "triangles:5..1"], 1, "rising range");
     studio.fails(&["search", "colour:red"], 0, "There is no filter colour:");
     let facets = &studio.json(&["search", "class:seat", "--facets"])["facets"];
     assert_eq!(facets["format"], json!([{ "value": "ply", "count": 2 }, { "value": "obj", "count": 1 }]));
@@ -95,6 +99,7 @@ fn shape_words_and_sparql_work_together_on_assets_and_parts() {
     assert_eq!(studio.names(&["similar", "Villager", "--limit", "1"]), ["Knight"]);
     assert_eq!(studio.names(&["similar", "DiningTable", "--structure", "--limit", "1"]), ["CoffeeTable"]);
     assert_eq!(studio.names(&["similar", "Villager", "-class:character", "-class:table"]), ["Mug"]);
+    assert_eq!(studio.names(&["search", "has:handle"]), ["Mug"]);
     let twin = &studio.json(&["similar", "Villager", "--part", "left arm"])[0];
     assert_eq!([&twin["name"], &twin["part"]["name"]], ["Villager", "right arm"]);
     let query = "SELECT ?name ?part { ?a a human:Character ; sw:name ?name ; sw:hasPart ?p . ?p sw:name ?part

@@ -59,7 +59,9 @@ fn uploads_are_added_by_jobs_and_stay_within_the_library() {
     server.upload("/api/assets", &[("../../out.ply", file(1))]).is(400, "cannot be the name");
     server.upload("/api/assets?folder=..", &[("out.ply", file(1))]).is(400, "cannot be the name");
     server.upload("/api/assets", &[("a.ply", file(1)), ("a.ply", file(2))]).is(400, "twice");
-    assert_eq!(server.finished(server.upload("/api/assets", &[("pack.zip", file(1))]))["state"], "failed");
+    for name in ["pack.zip", "scene.blend"] {
+        assert_eq!(server.finished(server.upload("/api/assets", &[(name, file(1))]))["state"], "failed");
+    }
     assert_eq!(
         server.finished(server.with_json("POST /api/sources", json!({ "paths": [studio.path("1.ply")] })))["result"]["added"],
         1
@@ -79,6 +81,7 @@ fn a_part_is_made_named_and_undone_and_a_stale_edit_is_refused() {
     let triangles = || server.get("/api/assets/crate/parts").json()[0]["triangles"].clone();
     assert_eq!(lid(&first, "0-1").json()[0]["classes"], json!(["lid"]));
     lid(&first, "4-5").is(409, "make part the lid");
+    server.send(&format!("DELETE /api/assets/crate?revision={first}"), &[], "").is(409, "has changed");
     assert_eq!(triangles(), "0-1");
     lid(&revision(), "4-5").json();
     server.with_json("POST /api/annotations", json!({ "search": "barrel", "edits": { "tags": ["oak"] } })).json();

@@ -8,7 +8,7 @@ use shapewright_library::{Asset, DuplicateOptions};
 /// Group the assets that are the same model, whatever their format, scale and materials
 #[derive(clap::Args)]
 pub(crate) struct Duplicates {
-    /// Also group the same shape with other triangles, such as levels of detail
+    /// Also group near copies: those with other triangles, or that differ in small details
     #[arg(long)]
     loose: bool,
 }

@@ -1,4 +1,4 @@
-use crate::console::Console;
+use crate::console::{Console, tell};
 use crate::failure::Outcome;
 use crate::place::Place;
 use crate::text::table;
@@ -40,6 +40,9 @@ impl Whose {
     pub(crate) fn undo(self, place: &Place, console: &Console) -> Outcome {
         let library = place.open()?;
         let edit = self.asset.map_or_else(|| library.undo(), |asset| library.undo_of(&library.find(&asset)?))?;
+        if edit.assets.iter().any(|id| library.find(id).is_err()) {
+            tell("An asset of that edit has been removed, and stays so: a removal cannot be undone.");
+        }
         console.print(&edit, |edit| told("Undid", edit))
     }
 

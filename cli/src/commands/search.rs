@@ -59,6 +59,8 @@ impl Search {
         }
         if found.total == 0 {
             tell(format!("Nothing matches {text:.200?}."));
+        } else if found.total <= self.offset {
+            tell(format!("There are only {}.", grouped(found.total)));
         } else if found.total > self.offset + found.hits.len() && !console.json {
             tell(format!("There are {} in all; --limit N shows more.", grouped(found.total)));
         }

@@ -39,6 +39,12 @@ impl Similar {
                 return Err(Failure::Usage("--part goes with an asset; for a whole file, give --parts".to_owned()));
             }
             None if file.is_file() => library.find_like(Like::Model(&files::read(file)?.model), &options)?,
+            None if file.extension().is_some()
+                && library.find(&self.query).is_err()
+                && shapewright_formats::Format::of(file).is_some() =>
+            {
+                return Err(Failure::of(file)("there is no such file, and no asset has this source"));
+            }
             found => {
                 let id = found.map_or_else(|| library.find(&self.query), Ok)?;
                 library

@@ -1,5 +1,5 @@
 use super::add::Jobs;
-use crate::console::{Console, progress_bar, warn};
+use crate::console::{Console, progress_bar, tell, warn};
 use crate::failure::{Failure, Outcome};
 use crate::place::Place;
 use crate::text::{grouped, short_path};
@@ -87,6 +87,9 @@ impl Thumbnail {
                     .map(|name| library.find(&name.to_string_lossy()))
                     .collect::<Result<Vec<_>, _>>()?,
             };
+            if ids.is_empty() {
+                tell("The search finds nothing. `shapewright search` shows how it is understood.");
+            }
             library.draw_assets(&ids, &self.output, &options, progress_bar())?
         };
         report.files.iter().for_each(|file| warn(&file.source, &file.warnings));

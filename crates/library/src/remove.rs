@@ -15,6 +15,7 @@ impl Library {
     pub fn remove(&self, ids: &[AssetId]) -> Result<Vec<Asset>> {
         let (mut hashes, mut versions) = (Vec::new(), Vec::new());
         let removed = self.store.write(|transaction| {
+            crate::knowledge::check_revision(transaction.view(), self)?;
             let mut remove = |id: &AssetId| {
                 let asset = self.asset_in(transaction.view(), id)?;
                 let own = Properties::within(transaction.view(), &id.node(), CATALOGUE)?.nodes(sw::HAS_VERSION);

@@ -96,6 +96,13 @@ impl Upload {
         Ok(())
     }
 
+    /// The first of the files that is a model.
+    pub(crate) fn model(&self) -> Result<&PathBuf> {
+        let none =
+            || Problem::bad("none of the files is a model in glTF, GLB, FBX, OBJ, PLY, STL, OFF, COLLADA or 3MF");
+        self.files.iter().find(|file| shapewright_formats::Format::of(file).is_some()).ok_or_else(none)
+    }
+
     /// Moves the files to where they stay, and gives that folder. In a named one they replace those of the same names.
     pub(crate) fn keep(self, library: &Library, name: Option<&Path>) -> Result<PathBuf> {
         let batch = self.holder.path().file_name().unwrap_or_default().to_string_lossy().replace(".tmp", "");

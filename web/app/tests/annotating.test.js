@@ -52,7 +52,8 @@ test("a segment is picked and named, outlasts a reload, and is found by SPARQL",
   assert.ok(parts("FloorLamp")[0].measures.oriented_box[0][1] > 0.75 * site.run("show", "FloorLamp").size[1]);
 
   await page.getByRole("link", { name: "SPARQL" }).click();
-  await page.getByLabel("Query").fill("SELECT ?part { ?part a object:Lampshade }");
+  await page.getByLabel("Query").clear();
+  await page.keyboard.type("SELECT ?part { ?part a object:Lampshade }");
   await page.keyboard.press("Control+Enter");
   await page.getByRole("link", { name: "lampshade FloorLamp" }).click();
   assert.equal(await page.getByLabel("Name", { exact: true }).inputValue(), "lampshade");
@@ -161,10 +162,10 @@ test("parts are merged, split, renamed, described and downloaded", async (t) => 
 });
 
 test("segments of several segmenters and levels go into one part", async (t) => {
-  const page = await annotator(t, "DiningChair");
+  const page = await annotator(t, "Bookshelf");
   const count = async () =>
     Number.parseInt(await page.getByRole("region", { name: "Selection" }).getByRole("status").textContent(), 10);
-  await page.mouse.click(...(await spot(page, 0, 0.03)));
+  await page.mouse.click(...(await spot(page, 0, 0.2)));
   const first = await count();
   await button(page, "Primitives").click();
   await page.locator("[aria-label=Level]:enabled").waitFor();
@@ -218,7 +219,7 @@ test("an asset's page shows its overlays, and sets its stance, size and view", a
   const page = await site.open(t, "/assets/Knight");
   const pictures = new Set();
   for (const name of ["Model", "Solid", "Segments", "Parts", "Skeleton", "Landmarks"]) {
-    await page.locator(".viewer").getByRole("button", { name }).click();
+    await page.locator(".viewer").getByRole("button", { name, exact: true }).click();
     await page.waitForLoadState("networkidle");
     await modelShown(page);
     pictures.add((await page.screenshot({ clip: { x: 200, y: 120, width: 480, height: 620 } })).toString("base64"));

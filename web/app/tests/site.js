@@ -51,7 +51,7 @@ export class Site {
   async open(test, path, expected = /^$/) {
     const page = await this.browser.newPage({ viewport: { width: 1280, height: 800 }, baseURL: this.url });
     const faults = [];
-    page.setDefaultTimeout(90_000);
+    page.setDefaultTimeout(Number(process.env.PATIENCE_MS ?? 90_000));
     page.on(
       "console",
       (entry) => entry.type() === "error" && !expected.test(entry.text()) && faults.push(entry.text()),

@@ -26,7 +26,7 @@ pub(crate) use kept::{keep_with, write_part};
 pub use notes::{Notes, PartMeasures};
 pub(crate) use notes::{class_names, notes_of};
 pub use ontologies::{OntologyReport, OntologySummary};
-pub(crate) use revision::revision_of;
+pub(crate) use revision::{check_revision, revision_of};
 pub use sculpt::PartEdits;
 pub(crate) use sculpt::{named_part, part_node};
 pub use select::NamedPart;

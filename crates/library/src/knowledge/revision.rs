@@ -31,7 +31,7 @@ pub(crate) fn revision_of(view: View, entry: &Entry) -> Result<String> {
     Ok(hash_bytes(lines.concat().as_bytes())[..16].to_owned())
 }
 
-pub(super) fn check_revision(view: View, library: &Library) -> Result<()> {
+pub(crate) fn check_revision(view: View, library: &Library) -> Result<()> {
     let Some((id, expected)) = &library.expected else { return Ok(()) };
     let entry = Entry::read(view, id)?;
     if revision_of(view, &entry)? == *expected {

@@ -11,6 +11,9 @@ use crate::{AssetId, Library};
 use oxrdf::Quad;
 use shapewright_store::{Patch, Pattern, Transaction, View};
 
+/// So many of the latest edits are looked through for one to redo.
+const MAX_REDONE: usize = 1_000;
+
 impl Library {
     /// Takes back the latest edit that still stands, and gives it. What it said of an asset since removed stays gone.
     pub fn undo(&self) -> Result<Edit> {
@@ -90,13 +93,10 @@ fn to_undo(view: View, asset: Option<&AssetId>) -> Result<Edit> {
 /// The earliest of those that were undone after the latest was made.
 fn to_redo(view: View, asset: Option<&AssetId>) -> Result<Edit> {
     let (mut latest, mut found) = (None, None);
-    for edit in edits_to(view, asset)? {
+    for edit in edits_to(view, asset)?.take(MAX_REDONE) {
         let edit = edit?;
-        let latest = *latest.get_or_insert(edit.number);
-        match edit.undone_after {
-            Some(after) if after >= latest => found = Some(edit),
-            Some(_) => {}
-            None => break,
+        if edit.undone_after >= Some(*latest.get_or_insert(edit.number)) {
+            found = Some(edit);
         }
     }
     found.ok_or_else(|| Error::InvalidInput("there is nothing to redo".to_owned()))

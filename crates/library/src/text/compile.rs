@@ -126,7 +126,11 @@ impl Compiler<'_> {
                         "in: narrows parts by the class of their asset, so it goes with a search for parts".to_owned(),
                     );
                 } else if self.is_empty(&query)? {
-                    self.notes.push(format!("Nothing has {key}:{value:.60}"));
+                    let hint = self
+                        .nearest_value(key, value)?
+                        .map_or(String::new(), |near| format!("; did you mean {key}:{near}"));
+                    let nothing = if self.options.parts { "No named part" } else { "Nothing" };
+                    self.notes.push(format!("{nothing} has {key}:{value:.60}{hint}"));
                 }
                 worth(query, 0.0)
             }
@@ -162,6 +166,9 @@ impl Compiler<'_> {
                 if !self.is_empty(&query)? {
                     return Ok(());
                 }
+                if ["or", "and", "not"].contains(&typed.to_lowercase().as_str()) {
+                    self.notes.push(format!("{typed:?} was taken as a word; the operator is {}", typed.to_uppercase()));
+                }
                 if let Some((key, _)) =
                     typed.split_once(':').filter(|(key, _)| key.chars().all(char::is_alphabetic) && key.len() > 1)
                 {
@@ -187,6 +194,23 @@ impl Compiler<'_> {
             _ => {}
         }
         Ok(())
+    }
+
+    /// A value of a facet that is a slip or two from a mistyped one.
+    fn nearest_value(&self, key: &str, value: &str) -> Result<Option<String>> {
+        let (start, value, mut near) =
+            (format!("{key}:"), String::from_iter(value.to_lowercase().chars().take(60)), Vec::new());
+        for segment in self.searcher.segment_readers() {
+            let Some(column) = segment.fast_fields().str("facets")? else { continue };
+            let mut terms =
+                column.dictionary().prefix_range(&start).into_stream().map_err(tantivy::TantivyError::from)?;
+            while terms.advance() {
+                let other = String::from_utf8_lossy(&terms.key()[start.len()..]).into_owned();
+                near.push((strsim::osa_distance(&value, &other.to_lowercase()), other));
+            }
+        }
+        let best = near.into_iter().filter(|(slips, _)| (1..=1 + value.len() / 6).contains(slips)).min();
+        Ok(best.map(|(_, other)| if other.contains(' ') { format!("\"{other}\"") } else { other }))
     }
 
     /// The commonest of the words that are one slip away, or two from a long one.

@@ -127,7 +127,7 @@ fn leaf(word: &str, quoted: Option<&str>) -> Result<Clause> {
         let example = if field < 3 { "<5000, >=2 or 100..2k" } else { "<2, >=80cm or 0.5..1" };
         let (low, high) = range(value, field).ok_or_else(|| {
             Error::InvalidInput(format!(
-                "{key}: takes a number or a range, such as {example}, and {value:.40?} is none"
+                "{key}: takes a number or a rising range, such as {example}, and {value:.40?} is none"
             ))
         })?;
         return Ok(Clause::Number(field, low, high));
@@ -157,7 +157,16 @@ fn range(text: &str, field: usize) -> Option<(Bound<f64>, Bound<f64>)> {
     let end = |text: &str| if text.is_empty() { Some(Bound::Unbounded) } else { number(text).map(Bound::Included) };
     let (operator, rest) = text.split_at(text.find(|c| !"<>=".contains(c))?);
     match (operator, rest.split_once("..")) {
-        ("", Some((low, high))) if rest != ".." => end(low).zip(end(high)),
+        ("", Some((low, high))) if rest != ".." => {
+            // In 50..100cm the unit is that of both.
+            let unit = &high[high.trim_end_matches(char::is_alphabetic).len()..];
+            let low = if field >= 3 && low.ends_with(char::is_numeric) && low != "0" {
+                format!("{low}{unit}")
+            } else {
+                low.to_owned()
+            };
+            end(&low).zip(end(high)).filter(|_| number(&low).zip(number(high)).is_none_or(|(low, high)| low <= high))
+        }
         ("<", _) => Some((Bound::Unbounded, Bound::Excluded(number(rest)?))),
         (">", _) => Some((Bound::Excluded(number(rest)?), Bound::Unbounded)),
         ("<=", _) => Some((Bound::Unbounded, end(rest)?)),

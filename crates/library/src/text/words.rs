@@ -37,7 +37,13 @@ impl Words {
 
     /// All the words as one term, which `loungesofa` and `lounge sofas` share with `loungeSofa`.
     pub(crate) fn joined(&mut self, text: &str) -> String {
-        self.stem(&split(text).concat())
+        match &split(text)[..] {
+            // Else `hand L` would be the stem of `handle`.
+            [start @ .., last] if !start.is_empty() && last.len() == 1 => {
+                format!("{}_{last}", self.stem(&start.concat()))
+            }
+            words => self.stem(&words.concat()),
+        }
     }
 
     fn stem(&mut self, word: &str) -> String {

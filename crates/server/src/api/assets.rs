@@ -1,3 +1,4 @@
+use super::annotations::Seen;
 use crate::call::{Call, Json, Query};
 use crate::jobs::Started;
 use crate::problem::{Problem, Result};
@@ -6,7 +7,7 @@ use crate::upload::{Upload, relative};
 use axum::http::StatusCode;
 use schemars::JsonSchema;
 use serde::Deserialize;
-use shapewright_library::{AddOptions, AddReport, Asset, Details};
+use shapewright_library::{AddOptions, AddReport, Asset, Details, Outcome};
 use std::path::PathBuf;
 
 pub(super) fn routes() -> Vec<Route> {
@@ -32,12 +33,13 @@ fn upload(call: &Call, (Query(destination), mut upload): (Query<Destination>, Up
     let name = destination.folder.as_deref().map(relative).transpose()?;
     call.start("add", move |library, reporter| {
         upload.unpack()?;
-        let folder = upload.keep(library, name.as_deref())?;
-        if !folder.exists() {
-            return Ok(AddReport::default());
+        // A texture alone can be new for the models of a named folder.
+        if name.is_none() || upload.files.is_empty() {
+            upload.model()?;
         }
+        let folder = upload.keep(library, name.as_deref())?;
         let mut report = library.add(std::slice::from_ref(&folder), &AddOptions::default(), reporter.progress())?;
-        if name.is_none() && report.files.iter().all(|file| file.id.is_none()) {
+        if name.is_none() && report.files.iter().all(|file| file.id.is_none() || file.outcome == Outcome::Duplicate) {
             std::fs::remove_dir_all(folder.parent().unwrap_or(&folder))?;
         }
         report
@@ -68,6 +70,7 @@ fn show(call: &Call, (): ()) -> Result<Json<Details>> {
     Ok(Json(call.library.details(&call.asset()?)?))
 }
 
-fn remove(call: &Call, (): ()) -> Result<Json<Vec<Asset>>> {
-    Ok(Json(call.library.remove(&[call.asset()?])?))
+fn remove(call: &Call, Query(seen): Query<Seen>) -> Result<Json<Vec<Asset>>> {
+    let ids = [call.asset()?];
+    Ok(Json(seen.library(call, &ids)?.remove(&ids)?))
 }

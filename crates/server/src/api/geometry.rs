@@ -88,6 +88,9 @@ struct Hand {
 }
 
 fn features(call: &Call, Query(Hand { hand }): Query<Hand>) -> Result<Json<Vec<NamedFeature>>> {
+    if hand.is_some_and(|hand| !(0.01..=5.0).contains(&hand)) {
+        return Err(Problem::bad("hand: expected a length from 0.01 to 5 metres"));
+    }
     let id = call.asset()?;
     let (scale, mut features) = (call.library.placement(&id)?.scale, call.library.features(&id)?);
     features.retain(|found| found.feature.grasp.zip(hand).is_none_or(|(grasp, hand)| grasp.fits(hand / scale)));

@@ -5,7 +5,6 @@ use crate::route::{Access, Route};
 use crate::upload::Upload;
 use schemars::JsonSchema;
 use serde::Deserialize;
-use shapewright_formats::Format;
 use shapewright_library::{Asset, AssetId, DuplicateOptions, Found, Hit, Library, Like, SearchOptions, SimilarOptions};
 
 pub(super) fn routes() -> Vec<Route> {
@@ -85,9 +84,9 @@ fn similar(call: &Call, (Query(OfPart { part }), asked): (Query<OfPart>, Asked))
     find_like(call, part.as_ref().map_or(Like::Asset(&id), |part| Like::Part(&id, part)), asked)
 }
 
-fn similar_to_file(call: &Call, (upload, asked): (Upload, Asked)) -> Result<Json<Vec<Hit>>> {
-    let file = upload.files.iter().find(|file| Format::of(file).is_some()).unwrap_or(&upload.files[0]);
-    let loaded = shapewright_formats::read(file).map_err(|error| upload.explain(Problem::bad(error)))?;
+fn similar_to_file(call: &Call, (mut upload, asked): (Upload, Asked)) -> Result<Json<Vec<Hit>>> {
+    upload.unpack()?;
+    let loaded = shapewright_formats::read(upload.model()?).map_err(|error| upload.explain(Problem::bad(error)))?;
     find_like(call, Like::Model(&loaded.model), asked)
 }
 

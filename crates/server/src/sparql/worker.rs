@@ -40,6 +40,8 @@ pub fn answer_sparql(library: &Library) -> io::Result<()> {
     for line in tasks {
         let (head, bytes): (Head, _) = match answer(library, serde_json::from_str(&line)?) {
             Ok((media_type, bytes)) => (Ok((media_type, bytes.len())), bytes),
+            // An asset that a function does not find is a mistake in the request, and no missing page.
+            Err(problem @ Problem { status: 404, .. }) => (Err(Problem::bad(problem.error)), Vec::new()),
             Err(problem) => (Err(problem), Vec::new()),
         };
         writeln!(out, "{}", serde_json::json!(head))?;

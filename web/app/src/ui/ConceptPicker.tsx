@@ -1,10 +1,10 @@
 import { ListTree } from "lucide-preact";
 import type { Ref, VNode } from "preact";
-import { useId, useState } from "preact/hooks";
+import { useId, useMemo, useState } from "preact/hooks";
 import type { Concept } from "../api/types";
 import { useConcepts } from "../state/library";
 import { ConceptTree } from "./ConceptTree";
-import { givable, matching } from "./concepts";
+import { givable, matching, ofParts } from "./concepts";
 import { Dialog } from "./Dialog";
 import { IconButton } from "./IconButton";
 
@@ -12,6 +12,7 @@ const SHOWN = 7;
 
 interface Props {
   label: string;
+  isForPart?: boolean;
   onPick: (concept: Concept) => unknown;
   /** Offers to take the text as a name with no class. */
   onName?: (name: string) => unknown;
@@ -19,16 +20,20 @@ interface Props {
 }
 
 /** Chooses a class by a few letters, or by browsing the ontologies. */
-export function ConceptPicker({ label, onPick, onName, field }: Props): VNode {
-  const classes = givable(useConcepts().data, "class");
+export function ConceptPicker({ label, isForPart, onPick, onName, field }: Props): VNode {
+  const concepts = useConcepts().data;
+  const classes = useMemo(() => givable(concepts, "class"), [concepts]);
+  const likely = useMemo(() => (isForPart ? ofParts(classes) : undefined), [classes, isForPart]);
   const [text, setText] = useState("");
   const [active, setActive] = useState(0);
   const [isBrowsing, setBrowsing] = useState(false);
   const list = useId();
   const optionsFor = (typed: string): { name: string; note: string; take: () => unknown }[] => {
-    const found = matching(classes, typed).slice(0, SHOWN);
+    const found = matching(classes, typed, likely).slice(0, SHOWN);
+    const synonym = ({ label, synonyms }: Concept): string | undefined =>
+      label.includes(typed.toLowerCase()) ? undefined : synonyms.find((name) => name.includes(typed.toLowerCase()));
     const options = found.map((concept) => ({
-      name: concept.label,
+      name: synonym(concept) ? `${concept.label} (${synonym(concept)})` : concept.label,
       note: concept.definition ?? "",
       take: () => onPick(concept),
     }));

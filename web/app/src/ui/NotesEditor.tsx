@@ -64,7 +64,7 @@ export function NotesEditor({ asset, notes }: { asset: OpenAsset; notes: Notes }
       ))}
       {can_write && (
         <>
-          <ConceptPicker label="Add a class" onPick={({ iri }) => say({ classes: [iri] })} />
+          <ConceptPicker isForPart={isPart} label="Add a class" onPick={({ iri }) => say({ classes: [iri] })} />
           <LineForm label="Add a tag" onSubmit={(tag) => say({ tags: [tag] })} />
           <ValueForm asset={asset} say={say} />
         </>

@@ -9,8 +9,15 @@ export function givable(concepts: Concept[] | undefined, sort: Concept["sort"]):
   );
 }
 
-/** Those that a few letters may mean: the very word first, then those that start so, the commonest and shortest first. */
-export function matching(concepts: Concept[], text: string): Concept[] {
+/** The IRIs of the classes that parts usually have. */
+export function ofParts(concepts: Concept[]): Set<string> {
+  const found = new Set(["urn:shapewright:object#Component", "urn:shapewright:human#BodyPart"]);
+  for (const above of found) for (const { iri, broader } of concepts) if (broader.includes(above)) found.add(iri);
+  return found;
+}
+
+/** Those that a few letters may mean: the very word first, then those that start so, the likely, used and short ones first. */
+export function matching(concepts: Concept[], text: string, likely = new Set<string>()): Concept[] {
   const typed = text.trim().toLowerCase();
   const words = typed.split(/\s+/);
   const fit = (name: string): number => {
@@ -19,7 +26,8 @@ export function matching(concepts: Concept[], text: string): Concept[] {
     if (words.every((word) => lower.split(/[\s-]/).some((own) => own.startsWith(word)))) return 4;
     return lower.includes(typed) ? 6 : Infinity;
   };
-  const use = (concept: Concept): number => Math.sign(concept.assets + concept.parts);
+  const use = (concept: Concept): number =>
+    2 * Number(likely.has(concept.iri)) + Math.sign(concept.assets + concept.parts);
   return concepts
     .map((concept) => ({
       concept,

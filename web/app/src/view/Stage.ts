@@ -55,11 +55,11 @@ export class Stage {
     this.canvas.addEventListener("keydown", (event) => this.turn(TURNS[event.key]));
     this.labels.domElement.className = "labels";
     host.append(this.canvas, this.labels.domElement);
-    const key = new DirectionalLight(0xffffff, 1.7);
+    const key = new DirectionalLight(0xffffff, 1.9);
     key.position.set(-0.5, 0.8, 1);
     this.camera.add(key, key.target);
     this.root.matrixAutoUpdate = false;
-    this.scene.add(this.root, this.ground, this.camera, new HemisphereLight(0xffffff, 0x8d8a86, 1.9));
+    this.scene.add(this.root, this.ground, this.camera, new HemisphereLight(0xffffff, 0x9a9793, 2));
     this.controls = Object.assign(new OrbitControls(this.camera, this.canvas), {
       minDistance: 0.05,
       maxDistance: 12,

@@ -1,7 +1,7 @@
 import { ArrowLeft } from "lucide-preact";
 import type { VNode } from "preact";
-import { useMemo, useState } from "preact/hooks";
-import { useTitle } from "../../state/address";
+import { useEffect, useMemo, useState } from "preact/hooks";
+import { useParameter, useTitle } from "../../state/address";
 import { useSession } from "../../state/session";
 import { type OpenAsset, useAsset } from "../../state/useAsset";
 import { assetLink } from "../../ui/links";
@@ -31,6 +31,15 @@ function Annotator({ asset }: { asset: OpenAsset }): VNode {
   const surface = useMemo(() => scene && new Surface(scene.paint.mesh), [scene]);
   const work = useWork(asset);
   const segments = useSegments(asset);
+  // A link may lead to a segment that has no name yet.
+  const [linked] = useParameter("part");
+  const number = asset.parts.some(({ id }) => id === linked)
+    ? undefined
+    : details.parts.find(({ id }) => id === linked)?.number;
+  useEffect(() => {
+    if (number && segments.stored)
+      work.select(Uint8Array.from(segments.stored.labels, (label) => Number(label === number - 1)));
+  }, [segments.stored]);
   const marks = useEvidence(asset, work.suggestion);
   const colours = usePainting({
     scene,

@@ -26,6 +26,8 @@ const METHODS: Record<string, [string, string]> = {
 export interface Segments {
   /** The segment of each triangle, or -1. */
   labels: ArrayLike<number>;
+  /** The automatic parts, as the library numbers them. */
+  stored: Level | undefined;
   isOfParts: boolean;
   isLoading: boolean;
   error: unknown;
@@ -72,6 +74,7 @@ export function useSegments({ details, parts }: AssetData): Segments {
   const names = details.segmentations.map(({ name }) => name).filter((name) => name !== "auto");
   return {
     labels: levels[level]?.labels ?? others,
+    stored: stored.data?.[0],
     isOfParts,
     isLoading: levels.length === 0 && load.isLoading,
     error: load.error,

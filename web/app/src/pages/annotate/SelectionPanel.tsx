@@ -79,6 +79,7 @@ export function SelectionPanel({ asset, work, canWrite }: { asset: OpenAsset; wo
       {canName && (
         <ConceptPicker
           label={part ? "Or make it a new part" : "Type what it is"}
+          isForPart
           field={field}
           onPick={(concept) => make(concept.label, concept)}
           onName={make}

@@ -74,11 +74,11 @@ export function HistoryTab({ asset: { details, editor } }: { asset: OpenAsset })
   );
 }
 
-function Removal({ details: { id, name } }: { details: Details }): VNode {
+function Removal({ details: { id, name, revision } }: { details: Details }): VNode {
   const [isAsking, setAsking] = useState(false);
   const remove = async (): Promise<void> => {
     setAsking(false);
-    await send("DELETE", assetUrl(id));
+    await send("DELETE", assetUrl(id, "", { revision }));
     tell(`Removed ${name}`);
     go("/");
   };

@@ -1,6 +1,6 @@
 import { CircleHelp, Search } from "lucide-preact";
 import type { VNode } from "preact";
-import { useEffect, useRef, useState } from "preact/hooks";
+import { useEffect, useLayoutEffect, useRef, useState } from "preact/hooks";
 import { changed, go } from "../../state/address";
 import { useKeys } from "../../state/useKeys";
 import { Dialog } from "../../ui/Dialog";
@@ -26,7 +26,7 @@ export function SearchBox({ text }: { text: string }): VNode {
   const [isHelping, setHelping] = useState(false);
   const field = useRef<HTMLInputElement>(null);
   const sent = useRef(text);
-  useEffect(() => {
+  useLayoutEffect(() => {
     if (text !== sent.current) setTyped(text);
     sent.current = text;
   }, [text]);

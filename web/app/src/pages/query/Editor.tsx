@@ -5,7 +5,7 @@ import { sparql } from "@codemirror/legacy-modes/mode/sparql";
 import { EditorView, keymap, lineNumbers } from "@codemirror/view";
 import { tagHighlighter, tags } from "@lezer/highlight";
 import type { VNode } from "preact";
-import { useEffect, useLayoutEffect, useRef } from "preact/hooks";
+import { useLayoutEffect, useRef } from "preact/hooks";
 
 /** The style sheet has their colours, for both themes. */
 const CLASSES = tagHighlighter([
@@ -17,7 +17,8 @@ const CLASSES = tagHighlighter([
 ]);
 
 interface Props {
-  text: string;
+  /** Each new one replaces what was typed. The text is otherwise the editor's own. */
+  source: { text: string };
   /** The prefixed names to offer. */
   terms: string[];
   onChange: (text: string) => void;
@@ -36,7 +37,6 @@ export function Editor(props: Props): VNode {
     };
     view.current = new EditorView({
       parent: host.current ?? undefined,
-      doc: latest.current.text,
       extensions: [
         lineNumbers(),
         history(),
@@ -59,10 +59,10 @@ export function Editor(props: Props): VNode {
     });
     return () => view.current?.destroy();
   }, []);
-  useEffect(() => {
+  useLayoutEffect(() => {
     const shown = view.current?.state.doc.toString() ?? "";
-    const { text } = latest.current;
+    const { text } = props.source;
     if (shown !== text) view.current?.dispatch({ changes: { from: 0, to: shown.length, insert: text } });
-  }, [props.text]);
+  }, [props.source]);
   return <div class="editor" ref={host} />;
 }

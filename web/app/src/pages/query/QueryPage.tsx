@@ -1,6 +1,6 @@
 import { Download, Play, Square } from "lucide-preact";
 import type { VNode } from "preact";
-import { useEffect, useMemo, useState } from "preact/hooks";
+import { useLayoutEffect, useMemo, useState } from "preact/hooks";
 import { isUpdate, sparql, sparqlRequest, url } from "../../api/client";
 import { go, useParameter, useTitle } from "../../state/address";
 import { useConcepts } from "../../state/library";
@@ -26,13 +26,14 @@ async function saveAsCsv(query: string): Promise<void> {
 
 export function QueryPage(): VNode {
   const [linked] = useParameter("q", FIRST);
+  const [source, setSource] = useState({ text: linked });
   const [text, setText] = useState(linked);
   const [asked, setAsked] = useState<{ text: string } | null>(null);
   const { prefixes } = useSession();
   const concepts = useConcepts().data;
   const terms = useMemo(() => concepts?.map(({ iri }) => abbreviate(iri, prefixes)) ?? [], [concepts, prefixes]);
-  useEffect(() => {
-    setText(linked);
+  useLayoutEffect(() => {
+    setSource({ text: linked });
     // A link may ask a question, but only a person's own click changes the library.
     setAsked((before) => (before?.text === linked ? before : isUpdate(linked) ? null : { text: linked }));
   }, [linked]);
@@ -56,7 +57,7 @@ export function QueryPage(): VNode {
                     class="entry"
                     aria-current={query === text}
                     href={url("/query", { q: query })}
-                    onClick={() => setText(query)}
+                    onClick={() => setSource({ text: query })}
                   >
                     {title}
                   </a>
@@ -73,7 +74,7 @@ export function QueryPage(): VNode {
         </div>
       </aside>
       <div class="query">
-        <Editor text={text} terms={terms} onChange={setText} onRun={run} />
+        <Editor source={source} terms={terms} onChange={setText} onRun={run} />
         <div class="toolbar">
           <button type="button" class="primary" onClick={() => run(text)}>
             <Play size={15} /> Run <kbd>Ctrl Enter</kbd>
