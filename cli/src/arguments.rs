@@ -1,6 +1,7 @@
 use crate::commands::{
-    add, annotate, check, convert, demo, duplicates, exchange, features, history, info, label, list, ontology, part,
-    rebuild, remove, repair, rig, search, segment, serve, show, similar, sparql, suggestions, thumbnail, token,
+    add, annotate, check, convert, demo, duplicates, exchange, features, generate, history, info, label, list,
+    ontology, part, rebuild, remove, repair, rig, search, segment, serve, show, similar, sparql, suggestions,
+    thumbnail, token,
 };
 use crate::console::Console;
 use crate::failure::Outcome;
@@ -17,6 +18,7 @@ Examples:
   shapewright similar Knight
   shapewright suggestions Knight
   shapewright annotate Knight --part 3 --class arm
+  shapewright generate layout living-room -o room.png
   shapewright sparql 'SELECT ?a (COUNT(?p) AS ?parts) { ?a sw:hasPart ?p } GROUP BY ?a'
 
 An ASSET is an id, a name or a source path.";
@@ -47,6 +49,7 @@ enum Command {
     Duplicates(duplicates::Duplicates),
     Sparql(sparql::Sparql),
     Thumbnail(thumbnail::Thumbnail),
+    Generate(generate::Generate),
     Serve(serve::Serve),
     #[command(subcommand)]
     Token(token::Token),
@@ -110,6 +113,7 @@ impl Arguments {
             Command::Similar(command) => command.run(place, console),
             Command::Duplicates(command) => command.run(place, console),
             Command::Thumbnail(command) => command.run(place, console),
+            Command::Generate(command) => command.run(place, console),
             Command::Serve(command) => command.run(place, console),
             Command::Token(command) => command.run(place, console),
             Command::SparqlWorker => serve::work(place),

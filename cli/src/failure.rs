@@ -22,6 +22,8 @@ pub(crate) enum Failure {
     #[error(transparent)]
     Library(#[from] shapewright_library::Error),
     #[error(transparent)]
+    Generate(#[from] shapewright_generate::Error),
+    #[error(transparent)]
     Server(#[from] shapewright_server::ServerError),
     #[error(transparent)]
     Read(#[from] shapewright_formats::ReadError),

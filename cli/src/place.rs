@@ -21,6 +21,11 @@ impl Place {
         self.chosen.clone().or_else(|| Library::nearest(&std::env::current_dir().ok()?))
     }
 
+    /// Whether one is named, or lies near.
+    pub(crate) fn exists(&self) -> bool {
+        self.folder().is_some()
+    }
+
     pub(crate) fn open(&self) -> Outcome<Library> {
         let none = "there is no library in this folder or above it; `shapewright add FOLDER` makes one, and --library DIR names one";
         Ok(Library::open(&self.folder().ok_or_else(|| Failure::Other(none.to_owned()))?)?)

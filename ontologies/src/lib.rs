@@ -23,4 +23,5 @@ pub const BUILT_IN: &[Ontology] = &[
     Ontology { name: "tool", turtle: include_str!("../tool.ttl"), yields: false },
     Ontology { name: "suggestion", turtle: include_str!("../suggestion.ttl"), yields: true },
     Ontology { name: "world", turtle: include_str!("../world.ttl"), yields: true },
+    Ontology { name: "layout", turtle: include_str!("../layout.ttl"), yields: true },
 ];

@@ -7,7 +7,7 @@ use shapewright_mesh::Model;
 pub struct Shape {
     /// Its name, fit for a file.
     pub name: &'static str,
-    /// "characters", "objects" or "furniture".
+    /// "characters", "objects" or "furniture", or "stand-ins" for one that is not in the collection.
     pub folder: &'static str,
     /// The model.
     pub model: Model,

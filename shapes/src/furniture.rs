@@ -4,7 +4,7 @@ use shapewright_mesh::Model;
 use shapewright_mesh::shapes::{lathe, torus};
 
 /// Four tapered legs whose tops are at (±x, y, ±z), and whose feet stand further out by `splay`.
-fn legs(kit: &mut Kit, paint: Paint, [x, y, z]: [f64; 3], radius: f64, splay: f64) {
+pub(crate) fn legs(kit: &mut Kit, paint: Paint, [x, y, z]: [f64; 3], radius: f64, splay: f64) {
     for (name, side) in [("FrontLeg", 1.0), ("BackLeg", -1.0)] {
         kit.pair(name, paint, rod([x + splay, 0.0, (z + splay) * side], [x, y, z * side], [radius * 0.65, radius]));
     }

@@ -120,6 +120,12 @@ pub(crate) fn block([width, height, depth]: [f64; 3], bevel: f64) -> Mesh {
     loft(&[ring(-top, bevel), ring(bevel - top, 0.0), ring(top - bevel, 0.0), ring(top, bevel)], Ends::Capped)
 }
 
+/// A box between two corners, with its edges just broken.
+pub(crate) fn slab(from: [f64; 3], to: [f64; 3]) -> Mesh {
+    let size = (Vector::from(to) - Vector::from(from)).abs();
+    block(size.into(), (size.min() / 4.0).min(0.008)).at(((Vector::from(from) + Vector::from(to)) / 2.0).into())
+}
+
 /// Stands a mesh that runs from y = 0 to y = 1 between two points.
 pub(crate) fn between(mesh: Mesh, from: [f64; 3], to: [f64; 3]) -> Mesh {
     let span = Vector::from(to) - Vector::from(from);

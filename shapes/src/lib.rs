@@ -15,6 +15,8 @@ mod kit;
 mod knight;
 mod objects;
 mod paints;
+mod stand_ins;
 mod villager;
 
 pub use collection::{Shape, collection};
+pub use stand_ins::stand_in;

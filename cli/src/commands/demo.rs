@@ -1,9 +1,10 @@
 use super::list::hit_table;
 use super::serve::Serve;
-use super::{add, sparql};
+use super::{add, generate, sparql};
 use crate::console::{Console, progress_bar, tell};
 use crate::failure::{Failure, Outcome};
 use crate::place::Place;
+use shapewright_generate::{Layout, Recipe, SceneFormat, Settings, Stock};
 use shapewright_library::{AddOptions, Library};
 use shapewright_render::{RenderOptions, contact_sheet, render};
 use shapewright_shapes::Shape;
@@ -11,7 +12,7 @@ use std::path::{Path, PathBuf};
 
 const QUERY: &str = "SELECT ?name (COUNT(?p) AS ?parts) { ?a sw:name ?name ; sw:hasPart ?p } GROUP BY ?name ORDER BY ?parts ?name LIMIT 4";
 
-/// Run the whole pipeline on the starter collection, and try some searches
+/// Run the whole pipeline on the starter collection, try some searches, and furnish a room
 #[derive(clap::Args)]
 pub(crate) struct Demo {
     /// Where to put the models, their picture and, unless --library names one, the library
@@ -47,7 +48,20 @@ impl Demo {
             library.similar(&library.find(&models.join("furniture/Armchair.glb").to_string_lossy())?, 3)?;
         let parts = library.query(QUERY)?;
 
-        let result = serde_json::json!({ "library": library.path().to_string_lossy(), "picture": picture.to_string_lossy(), "added": report });
+        let scene = Layout::solve(
+            &Recipe::built_in("layout", "living-room")?,
+            &Stock::new(&library)?,
+            &Settings::with_seed(1),
+        )?
+        .scene();
+        let [room, room_model] = ["room.png", "room.glb"].map(|name| self.folder.join(name));
+        for (path, format) in [(&room, SceneFormat::Png), (&room_model, SceneFormat::Glb)] {
+            std::fs::write(path, scene.to_bytes(format)?).map_err(Failure::of(path))?;
+        }
+
+        let result = serde_json::json!({
+            "library": library.path().to_string_lossy(), "picture": picture.to_string_lossy(), "room": room.to_string_lossy(), "added": report
+        });
         console.print(&result, |_| {
             let step = |command: String, lines: Vec<String>| {
                 [vec![format!("$ shapewright {command}")], lines, vec![String::new()]].concat()
@@ -62,7 +76,18 @@ impl Demo {
                 step("search chairs".to_owned(), hit_table(&chairs, false)),
                 step("similar Armchair --limit 3".to_owned(), hit_table(&like_armchair, true)),
                 step(format!("sparql '{QUERY}'"), sparql::as_table(&parts, &library.dialect())),
-                vec![format!("The collection is pictured in {}. Try next:", picture.display()), format!("  {there}")],
+                step(
+                    format!("generate layout living-room -o {} -o {}", quoted(&room), quoted(&room_model)),
+                    vec![generate::headline(&scene)],
+                ),
+                vec![
+                    format!(
+                        "The collection is pictured in {}, and the room in {}. Try next:",
+                        picture.display(),
+                        room.display()
+                    ),
+                    format!("  {there}"),
+                ],
                 next.map(|command| format!("  shapewright {command}")).into(),
             ]
             .concat()

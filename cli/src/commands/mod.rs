@@ -7,6 +7,7 @@ pub(crate) mod duplicates;
 pub(crate) mod exchange;
 pub(crate) mod features;
 mod files;
+pub(crate) mod generate;
 pub(crate) mod history;
 pub(crate) mod info;
 pub(crate) mod label;

@@ -26,4 +26,4 @@ pub use format::Format;
 pub use images::decode_image;
 pub use read::{Loaded, read, read_bytes, read_file};
 pub use resources::{Reference, ResourceKind, Resources};
-pub use write::{files_written, write};
+pub use write::{Instance, files_written, instanced_glb, write};

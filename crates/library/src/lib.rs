@@ -61,6 +61,6 @@ pub use progress::Progress;
 pub use rebuild::RebuildReport;
 pub use segmentations::SegmentationSummary;
 pub use shapes::{DuplicateOptions, Like, SimilarOptions};
-pub use shapewright_store::{Answer, AnswerFormat, Changes, Dialect, StoreError, is_update, read_sparql};
+pub use shapewright_store::{Answer, AnswerFormat, Changes, Dialect, StoreError, decode_text, is_update, read_sparql};
 pub use suggest::{BodyFacts, NamedFeature, Placement, Review, SuggestOptions, Suggestion, Verdict, parse_length};
 pub use text::{FacetValue, Found, SearchOptions};

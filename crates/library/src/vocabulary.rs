@@ -117,6 +117,8 @@ pub(crate) const PREFIXES: &[(&str, &str)] = &[
     ("object", "urn:shapewright:object#"),
     ("smart", SMART),
     ("world", "urn:shapewright:world#"),
+    ("layout", "urn:shapewright:layout#"),
+    ("scene", "urn:shapewright:scene:"),
     ("tool", TOOLS),
     ("user", USER_TERMS),
     ("publication", PUBLICATIONS),

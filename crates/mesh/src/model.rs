@@ -101,6 +101,29 @@ impl Model {
         chosen
     }
 
+    /// Adds another model's surfaces, moved and without their skin, under one new node. Equal images and materials are shared.
+    pub fn append(&mut self, name: &str, other: &Self, transform: &Transform) -> Result<(), crate::MeshError> {
+        fn intern<T: PartialEq>(all: &mut Vec<T>, own: T) -> usize {
+            all.iter().position(|known| *known == own).unwrap_or_else(|| (all.len(), all.push(own)).0)
+        }
+        let images = Vec::from_iter(other.images.iter().map(|image| intern(&mut self.images, image.clone())));
+        let mut renumbered = |mut material: Material| {
+            material
+                .textures_mut()
+                .for_each(|texture| texture.image = images.get(texture.image).copied().unwrap_or(usize::MAX));
+            intern(&mut self.materials, material)
+        };
+        let materials = Vec::from_iter(other.materials.iter().cloned().map(&mut renumbered));
+        for surface in &other.surfaces {
+            let mut moved = surface.clone().with_influences(Vec::new())?.transformed(transform)?;
+            (moved.node, moved.material) =
+                (Some(self.nodes.len()), surface.material.and_then(|old| materials.get(old).copied()));
+            self.surfaces.push(moved);
+        }
+        self.nodes.push(Node::new(name, None, Transform::identity()));
+        Ok(())
+    }
+
     /// The nodes that are bones of a skin.
     pub fn joints(&self) -> impl Iterator<Item = &Node> {
         self.nodes.iter().filter(|node| node.is_joint)

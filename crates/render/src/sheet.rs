@@ -39,6 +39,17 @@ pub fn captioned_sheet<'a>(
     lay_out(pictures.map(|(caption, picture)| (caption, fitted(picture))), count, columns, [cell, cell + LINE])
 }
 
+/// A small square with a text in its middle, a word to a line.
+pub fn placard(text: &str) -> Picture {
+    let (words, style) =
+        (Vec::from_iter(text.split_whitespace().take(4)), MonoTextStyle::new(&FONT_6X13, BinaryColor::On));
+    let side = words.iter().map(|word| 6 * word.chars().take(40).count() as u32 + 16).fold(64, u32::max);
+    let mut card = RgbaImage::from_pixel(side, side, GROUND.into());
+    let first = Point::new(side as i32 / 2, side as i32 / 2 + 10 - 13 * words.len() as i32 / 2);
+    let Ok(_) = Text::with_alignment(&words.join("\n"), first, style, Alignment::Center).draw(&mut Page(&mut card));
+    Picture(resize(&card, 3 * side, 3 * side, FilterType::Nearest))
+}
+
 fn lay_out<'a>(
     pictures: impl Iterator<Item = (&'a str, Picture)>,
     count: usize,

@@ -6,7 +6,8 @@ use schemars::generate::SchemaSettings;
 use schemars::{JsonSchema, SchemaGenerator};
 use serde_json::{Value, json};
 
-const PLACEHOLDERS: [(&str, &str); 4] = [
+const PLACEHOLDERS: [(&str, &str); 5] = [
+    ("generator", "A generator's name, such as layout"),
     ("asset", "An id, a name or a source path"),
     ("part", "A part's name"),
     ("name", "Its name in the list"),

@@ -96,6 +96,8 @@ pub(crate) fn media_type(name: &str) -> &'static str {
         "gif" => "image/gif",
         "glb" => "model/gltf-binary",
         "zip" => "application/zip",
+        "json" => "application/json",
+        "ttl" => "text/turtle",
         _ => "application/octet-stream",
     }
 }

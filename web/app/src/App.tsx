@@ -20,6 +20,7 @@ const HEAVY_PAGES: [RegExp, () => Promise<Page>][] = [
   [/^\/assets\/([^/]+)$/, async () => (await import("./pages/asset/AssetPage")).AssetPage],
   [/^\/assets\/([^/]+)\/annotate$/, async () => (await import("./pages/annotate/AnnotatePage")).AnnotatePage],
   [/^\/review$/, async () => (await import("./pages/review/ReviewPage")).ReviewPage],
+  [/^\/generate$/, async () => (await import("./pages/generate/GeneratePage")).GeneratePage],
   [/^\/query$/, async () => (await import("./pages/query/QueryPage")).QueryPage],
 ];
 

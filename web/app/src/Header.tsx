@@ -11,6 +11,7 @@ import { IconButton } from "./ui/IconButton";
 const SECTIONS = [
   ["/", "Library"],
   ["/review", "Review"],
+  ["/generate", "Generate"],
   ["/ontology", "Ontology"],
   ["/query", "SPARQL"],
 ] as const;

@@ -6,5 +6,6 @@ import "./styles/shell.css";
 import "./styles/library.css";
 import "./styles/workspace.css";
 import "./styles/knowledge.css";
+import "./styles/generate.css";
 
 render(<App />, document.body);

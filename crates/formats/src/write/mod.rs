@@ -6,4 +6,5 @@ mod ply;
 mod save;
 mod stl;
 
+pub use glb::{Instance, instanced_glb};
 pub use save::{files_written, write};

@@ -8,6 +8,7 @@ mod jobs;
 mod ontologies;
 mod page;
 mod pictures;
+mod scenes;
 mod search;
 mod segmentations;
 mod suggestions;
@@ -26,6 +27,7 @@ pub(crate) fn routes() -> Vec<Route> {
         annotations::routes,
         suggestions::routes,
         ontologies::routes,
+        scenes::routes,
         upkeep::routes,
         jobs::routes,
     ];

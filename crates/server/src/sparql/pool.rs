@@ -50,6 +50,17 @@ impl Pool {
         }
     }
 
+    /// The values of a query's first variable. It blocks, so it is for a thread that is set aside.
+    pub(crate) fn first_column(&self, query: &str, options: &ServerOptions) -> Result<Vec<String>> {
+        let accept = "application/sparql-results+json".to_owned();
+        let task = Task { text: query.to_owned(), is_update: false, dataset: Default::default(), author: None, accept };
+        let (_, bytes) = tokio::runtime::Handle::current().block_on(self.ask(&task, options))?;
+        let answer: serde_json::Value = serde_json::from_slice(&bytes).unwrap_or_default();
+        let (name, rows) =
+            (answer["head"]["vars"][0].as_str().unwrap_or_default(), answer["results"]["bindings"].as_array());
+        Ok(rows.into_iter().flatten().filter_map(|row| row[name]["value"].as_str()).map(String::from).collect())
+    }
+
     fn take_idle(&self) -> Option<Child> {
         let mut idle = self.idle.lock().unwrap_or_else(PoisonError::into_inner);
         idle.retain_mut(|worker| matches!(worker.try_wait(), Ok(None)));

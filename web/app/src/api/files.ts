@@ -68,3 +68,9 @@ export async function follow<T>(started: Job<T>, onProgress: (job: Job<T>) => vo
   if (job.result === null) throw new Error(job.error ?? "The job failed.");
   return job.result;
 }
+
+export function saveFile(content: Blob, name: string): void {
+  const href = URL.createObjectURL(content);
+  Object.assign(document.createElement("a"), { href, download: name }).click();
+  URL.revokeObjectURL(href);
+}

@@ -201,7 +201,7 @@ export interface Ontology {
 }
 
 export interface AddReport {
-  files: { path: string; outcome: string; id: string | null; reason: string | null }[];
+  files: { path: string; outcome: string; id: string | null; reason: string | null; warnings: string[] }[];
 }
 
 export interface Job<T> {
@@ -225,4 +225,28 @@ export interface SparqlAnswer {
   boolean?: boolean;
   inserted?: number;
   deleted?: number;
+}
+
+export interface Recipe {
+  generator: string;
+  name: string;
+  summary: string;
+  text: string;
+}
+
+export interface Item {
+  name: string;
+  asset: string;
+  asset_name: string;
+  origin: "library" | "starter" | "box";
+  position: Point;
+  angle: number;
+  size: Point;
+  rules: string[];
+}
+
+export interface Generated {
+  items: Item[];
+  notes: string[];
+  view: [number, number];
 }

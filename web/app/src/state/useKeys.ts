@@ -10,11 +10,13 @@ export function useKeys(keys: Keys): void {
   useLayoutEffect(() => {
     const listener = (event: KeyboardEvent): void => {
       const target = event.target instanceof Element ? event.target : document.body;
-      const isTyping = target.closest("input:not([type=checkbox],[type=range]), select, [contenteditable], dialog");
+      const isTyping =
+        target.closest("input:not([type=checkbox],[type=range]), [contenteditable], dialog") ??
+        (!event.ctrlKey && !event.metaKey && target.closest("select"));
       const isOwn =
         event.key === "Enter"
-          ? target.closest("a, button")
-          : event.key.startsWith("Arrow") && target.closest("input, canvas");
+          ? target.closest("a, button:not(.entry[aria-current=true])")
+          : event.key.startsWith("Arrow") && target.closest("input");
       if (event.defaultPrevented || isTyping || isOwn) return;
       // AltGr, which many keyboards need for brackets, comes as Ctrl and Alt.
       const control = (event.ctrlKey && !event.altKey) || event.metaKey ? `Ctrl+${event.shiftKey ? "Shift+" : ""}` : "";

@@ -26,18 +26,20 @@ interface Props {
 export function SuggestionRow({ suggestion, swatch, isCurrent, onChoose, onJudge }: Props): VNode {
   const { can_write } = useSession();
   const { name, topic, summary } = suggestion;
+  const spoken = topic === "landmark" ? summary : name;
   return (
     <li class="row">
       <button type="button" class="entry" aria-current={isCurrent} title={summary} onClick={onChoose}>
         {swatch && <span class="swatch" style={{ background: swatch }} />}
         <span class="line grow">
-          {topic === "landmark" ? summary : name}{" "}
-          {!["part", "landmark"].includes(topic) && <span class="faint">{summary}</span>}
+          {spoken} {!["part", "landmark"].includes(topic) && <span class="faint">{summary}</span>}
         </span>
         <Confidence of={suggestion} />
       </button>
-      {can_write && <IconButton icon={Check} label={`Accept ${name}`} shortcut="A" onClick={() => onJudge("accept")} />}
-      {can_write && <IconButton icon={X} label={`Reject ${name}`} shortcut="R" onClick={() => onJudge("reject")} />}
+      {can_write && (
+        <IconButton icon={Check} label={`Accept ${spoken}`} shortcut="A" onClick={() => onJudge("accept")} />
+      )}
+      {can_write && <IconButton icon={X} label={`Reject ${spoken}`} shortcut="R" onClick={() => onJudge("reject")} />}
     </li>
   );
 }

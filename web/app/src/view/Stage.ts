@@ -36,13 +36,13 @@ const TURNS: Record<string, [number, number]> = {
 export class Stage {
   /** What is added here is in the model's own coordinates. */
   readonly root = new Group();
+  readonly ground = ground();
   readonly canvas: HTMLCanvasElement;
   readonly controls: OrbitControls;
   private readonly scene = new Scene();
   private readonly camera = new PerspectiveCamera(FIELD, 1, 0.01, 50);
   private readonly renderer = new WebGLRenderer({ antialias: true, alpha: true });
   private readonly labels = new CSS2DRenderer();
-  private readonly ground = ground();
   private readonly observer = new ResizeObserver(() => this.resize());
   /** Some points of the model and the tip of the arrow, by which the view is framed. */
   private outline: Vector3[] = [];
@@ -52,7 +52,8 @@ export class Stage {
     this.canvas = this.renderer.domElement;
     this.canvas.tabIndex = 0;
     this.canvas.setAttribute("aria-label", "3D view. The arrow keys turn it.");
-    this.canvas.addEventListener("keydown", (event) => this.turn(TURNS[event.key]));
+    this.canvas.addEventListener("keydown", (event) => this.turn(event));
+    this.canvas.addEventListener("pointerup", () => this.canvas.blur());
     this.labels.domElement.className = "labels";
     host.append(this.canvas, this.labels.domElement);
     const key = new DirectionalLight(0xffffff, 1.9);
@@ -71,7 +72,7 @@ export class Stage {
   }
 
   /** Stands a model upright in the middle, with a diagonal of one. */
-  place({ corners, bounds }: Model, { up, front }: Placement): void {
+  place({ corners, bounds }: Model, { up, front }: Pick<Placement, "up" | "front">): void {
     const [y, z] = [new Vector3(...up), new Vector3(...front)];
     const upright = new Matrix4().makeBasis(y.clone().cross(z), y, z).transpose();
     const box = bounds.clone().applyMatrix4(upright);
@@ -155,9 +156,12 @@ export class Stage {
     this.invalidate();
   }
 
-  private turn(by: [number, number] | undefined): void {
-    const [around, above] = this.view();
-    if (by) this.aim(this.controls.getDistance(), around + by[0], above + by[1]);
+  /** The view has the keys only when Tab has reached it, so that a click on it does not take the page's arrows. */
+  private turn(event: KeyboardEvent): void {
+    const [[around, above], by] = [this.view(), TURNS[event.key]];
+    if (!by) return;
+    event.preventDefault();
+    this.aim(this.controls.getDistance(), around + by[0], above + by[1]);
   }
 
   private resize(): void {

@@ -1,6 +1,6 @@
 import { Maximize } from "lucide-preact";
 import type { ComponentChildren, VNode } from "preact";
-import { useEffect, useLayoutEffect, useRef, useState } from "preact/hooks";
+import { useEffect, useRef } from "preact/hooks";
 import { Vector3 } from "three";
 import { assetUrl } from "../api/client";
 import type { Details } from "../api/types";
@@ -10,7 +10,8 @@ import { Failure, Spinner } from "../ui/Status";
 import { drawMarks, type Marks } from "./marks";
 import { dispose, loadModel } from "./model";
 import { Paint } from "./Paint";
-import { Stage } from "./Stage";
+import type { Stage } from "./Stage";
+import { NO_WEBGL, useStage } from "./useStage";
 
 /** What a page needs to work in the view itself. */
 export interface Scene {
@@ -32,8 +33,6 @@ interface Props {
   children?: ComponentChildren;
 }
 
-const NO_WEBGL = "This browser gives no WebGL, so the model cannot be shown in 3D.";
-
 /** An asset in 3D, upright and from its best view. */
 export function Viewer({
   details,
@@ -45,18 +44,7 @@ export function Viewer({
   onScene,
   children,
 }: Props): VNode {
-  const host = useRef<HTMLDivElement>(null);
-  const [stage, setStage] = useState<Stage | null>();
-  useLayoutEffect(() => {
-    try {
-      const own = host.current && new Stage(host.current);
-      setStage(own);
-      return () => own?.dispose();
-    } catch {
-      setStage(null);
-    }
-  }, []);
-
+  const [host, stage] = useStage();
   const address = assetUrl(details.id, isSolid ? "/solid" : "/model", { v: details.versions[0]?.id });
   const load = useLoad(
     async (signal) => {

@@ -40,9 +40,9 @@ export async function loadModel(address: string, signal: AbortSignal): Promise<M
   return { object, bounds, corners: cornersOf(meshes, bounds.getCenter(new Vector3())) };
 }
 
-function asInThumbnails(material: MeshStandardMaterial, geometry: BufferGeometry): Material {
+export function asInThumbnails(material: MeshStandardMaterial, geometry: BufferGeometry, isWhiteClay = true): Material {
   if (material.map && material.color.getHex() === 0) material.color.set(0xffffff);
-  if (!material.map && !geometry.hasAttribute("color") && material.color.getHex() === 0xffffff)
+  if (isWhiteClay && !material.map && !geometry.hasAttribute("color") && material.color.getHex() === 0xffffff)
     material.color.set(CLAY);
   if (material.transparent && !material.map) material.opacity = Math.max(material.opacity, 0.25);
   // Many solid materials are marked as blended, and metal is black where it has nothing to mirror.

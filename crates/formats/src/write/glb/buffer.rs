@@ -1,4 +1,3 @@
-use crate::write::save::Output;
 use serde_json::{Value, json};
 use std::io::{self, Write};
 
@@ -46,7 +45,7 @@ impl Buffer {
     }
 
     /// Writes the file. Members of the document that are null or empty are left out, as glTF demands.
-    pub(super) fn finish(self, mut document: Value, out: &mut Output) -> io::Result<()> {
+    pub(super) fn finish(self, mut document: Value, out: &mut impl Write) -> io::Result<()> {
         document["buffers"] =
             if self.bytes.is_empty() { Value::Null } else { json!([{ "byteLength": self.bytes.len() }]) };
         (document["bufferViews"], document["accessors"]) = (self.views.into(), self.accessors.into());

@@ -48,7 +48,7 @@ pub(in crate::write) fn write(model: &Model, out: &mut Output) -> io::Result<()>
     buffer.finish(document, out)
 }
 
-fn primitive(
+pub(super) fn primitive(
     model: &Model,
     surface: &Surface,
     origin: Vector,
@@ -95,7 +95,7 @@ fn primitive(
 }
 
 /// The model's joints, which become the first nodes of the document.
-struct Skeleton {
+pub(super) struct Skeleton {
     joints: Vec<usize>,
 }
 

@@ -1,5 +1,6 @@
 import { Shapes, Split, Trash2 } from "lucide-preact";
 import type { VNode } from "preact";
+import { useState } from "preact/hooks";
 import type { NamedPart, PartEdits } from "../../api/types";
 import { attempt, tell } from "../../state/notices";
 import { useSession } from "../../state/session";
@@ -27,6 +28,7 @@ export function PartPanel({ asset, work, part, close }: Props): VNode {
   const notes = details.notes.find((own) => own.part === part.id);
   const others = parts.filter((other) => !other.is_suggested && other.id !== part.id);
   const { scale } = details.placement;
+  const [partner, setPartner] = useState("");
 
   async function change(name: string, { merge = [], ...rest }: PartEdits): Promise<number | undefined> {
     const made = await editor.editPart(name.replaceAll(":", " "), { merge: [part.id, ...merge], ...rest });
@@ -35,6 +37,7 @@ export function PartPanel({ asset, work, part, close }: Props): VNode {
   }
   const rename = (name: string): Promise<boolean> =>
     attempt(async () => {
+      if (!name.trim()) throw new Error("A part needs a name.");
       if (others.some((other) => other.name.toLowerCase() === name.trim().toLowerCase()))
         throw new Error(`Another part is called ${name}.`);
       void change(name, {});
@@ -45,6 +48,11 @@ export function PartPanel({ asset, work, part, close }: Props): VNode {
       tell(
         count > 1 ? `Split into ${count} parts` : "It is all one piece. To cut it, erase some of it and name the rest.",
       );
+  }
+  async function merge(): Promise<void> {
+    const other = others.find(({ id }) => id === partner);
+    setPartner("");
+    if (other && (await change(part.name, { merge: [other.id] }))) tell(`Merged ${other.name} into ${part.name}`);
   }
   const remove = async (): Promise<unknown> => (await editor.removePart(part.id)) && work.moveOn("");
   useKeys({ Delete: can_write && remove });
@@ -74,9 +82,9 @@ export function PartPanel({ asset, work, part, close }: Props): VNode {
             <select
               class="grow faint"
               aria-label="Merge with"
-              value=""
+              value={partner}
               disabled={others.length === 0}
-              onChange={(event) => change(part.name, { merge: [event.currentTarget.value] })}
+              onChange={(event) => setPartner(event.currentTarget.value)}
             >
               <option value="">Merge with…</option>
               {others.map(({ id, name }) => (
@@ -85,6 +93,11 @@ export function PartPanel({ asset, work, part, close }: Props): VNode {
                 </option>
               ))}
             </select>
+            {partner && (
+              <button type="button" class="primary" onClick={merge}>
+                Merge
+              </button>
+            )}
             <button type="button" title="Make each separate piece a part" onClick={split}>
               <Split size={16} /> Split
             </button>

@@ -48,7 +48,12 @@ export function SelectionPanel({ asset, work, canWrite }: { asset: OpenAsset; wo
     });
     if (saved) work.moveOn(saved[0]?.part ?? "");
   }
-  useKeys({ letter: canName && (() => field.current?.focus()), Enter: canName && part && (() => save(part)) });
+  const saveOpen = canName && part && (() => save(part));
+  useKeys({
+    letter: canName && !part && (() => field.current?.focus()),
+    Enter: saveOpen,
+    a: part?.is_suggested && saveOpen,
+  });
 
   const close = <IconButton icon={X} label="Select nothing" shortcut="Esc" onClick={() => work.open("")} />;
   if (!isDraft && part && !part.is_suggested)

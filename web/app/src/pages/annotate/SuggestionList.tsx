@@ -13,7 +13,7 @@ import type { ListProps } from "./PartList";
 const GROUPS: [string, (topic: string) => boolean][] = [
   ["Suggested parts", (topic) => topic === "part"],
   ["Suggested features", (topic) => topic === "feature"],
-  ["Suggested of the whole", (topic) => !["part", "feature", "landmark"].includes(topic)],
+  ["Suggestions for the whole", (topic) => !["part", "feature", "landmark"].includes(topic)],
   ["Suggested landmarks", (topic) => topic === "landmark"],
 ];
 
@@ -32,11 +32,17 @@ export function SuggestionList({ asset: { details, parts, editor }, work, hasSwa
     [current?.iri],
   );
 
-  function judge(verdict: Verdict, chosen: Suggestion[]): void {
+  // A second click on what is being judged would be refused.
+  const sent = useRef(new WeakSet<Suggestion>()).current;
+
+  function judge(verdict: Verdict, asked: Suggestion[]): void {
+    const chosen = asked.filter((own) => !sent.has(own));
+    if (chosen.length === 0) return;
+    for (const own of chosen) sent.add(own);
     const isCurrent = current && chosen.includes(current);
     // The next is turned to at once, so that keys can follow each other quickly.
     if (isCurrent) work.open(all.slice(place).find((next) => !chosen.includes(next))?.iri ?? "");
-    void editor.judge(verdict, chosen);
+    void editor.judge(verdict, chosen).then(() => chosen.map((own) => sent.delete(own)));
   }
   const step = (by: number): void => work.open(all.at((Math.max(place, by < 0 ? 0 : -1) + by) % all.length)?.iri ?? "");
   const canJudge = can_write && !work.isDraft && current;

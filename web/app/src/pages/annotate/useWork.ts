@@ -40,15 +40,22 @@ export interface Work {
   travel(way: "undo" | "redo"): Promise<void>;
 }
 
+/** For each version of an asset, what was selected and not saved when its page was left. */
+const unsaved = new Map<string, Focus>();
+
+addEventListener("beforeunload", (event) => unsaved.size > 0 && event.preventDefault());
+
 /** The selection, and one history of the changes to it and of the edits that were saved. */
 export function useWork({ details, parts, editor }: OpenAsset): Work {
   const [linked, setLinked] = useParameter("part");
+  const version = details.versions[0]?.id ?? details.id;
+  const left = unsaved.get(version);
   const state = useRef({
-    focus: { subject: linked, draft: null } as Focus,
+    focus: left && (!linked || left.subject.endsWith(linked)) ? left : { subject: linked, draft: null },
     undo: [] as Step[],
     redo: [] as Step[],
     saving: [] as Focus[],
-    isTravelling: false,
+    travels: Promise.resolve(),
   }).current;
   const [, redraw] = useReducer<number, void>((count) => count + 1, 0);
   const { subject, draft } = state.focus;
@@ -67,13 +74,26 @@ export function useWork({ details, parts, editor }: OpenAsset): Work {
   }
   function turnTo(focus: Focus): void {
     state.focus = focus;
+    if (focus.draft?.includes(1)) unsaved.set(version, focus);
+    else unsaved.delete(version);
     setLinked(focus.subject.replace("urn:shapewright:part:", ""));
     redraw();
+  }
+  async function travelOnce(way: "undo" | "redo"): Promise<void> {
+    const step = state[way].at(-1);
+    if (!step || state.saving.length > 0 || (step.isSaved && !(await editor.travel(way)))) return;
+    state[way].pop();
+    state[way === "undo" ? "redo" : "undo"].push({ ...state.focus, isSaved: step.isSaved });
+    turnTo(step);
   }
   useEffect(() => {
     const listener = (event: "edited" | "conflict"): void => {
       // After somebody else's edit, the server's next step back is not this person's.
-      if (event === "conflict") Object.assign(state, { undo: [], redo: [] });
+      if (event === "conflict")
+        Object.assign(state, {
+          undo: state.undo.slice(state.undo.findLastIndex((step) => step.isSaved) + 1),
+          redo: [],
+        });
       else remember(true);
       redraw();
     };
@@ -109,16 +129,9 @@ export function useWork({ details, parts, editor }: OpenAsset): Work {
       if (!isSaved) turnTo(before);
       return isSaved;
     },
-    async travel(way) {
-      const step = state[way].at(-1);
-      if (!step || state.isTravelling || state.saving.length > 0) return;
-      state.isTravelling = true;
-      const isDone = !step.isSaved || (await editor.travel(way));
-      state.isTravelling = false;
-      if (!isDone) return;
-      state[way].pop();
-      state[way === "undo" ? "redo" : "undo"].push({ ...state.focus, isSaved: step.isSaved });
-      turnTo(step);
+    travel(way) {
+      state.travels = state.travels.then(() => travelOnce(way));
+      return state.travels;
     },
   };
 }

@@ -6,6 +6,7 @@ import type { Level } from "../../api/types";
 import { useParameter, useTitle } from "../../state/address";
 import { useSession } from "../../state/session";
 import { type OpenAsset, useAsset } from "../../state/useAsset";
+import { useKeys } from "../../state/useKeys";
 import { useLoad } from "../../state/useLoad";
 import { Choices } from "../../ui/Choices";
 import { likeLink } from "../../ui/links";
@@ -33,7 +34,12 @@ function Asset({ asset }: { asset: OpenAsset }): VNode {
   const [look, setLook] = useParameter("show", "model");
   const [marked, setMarked] = useParameter("marks");
   const [scene, setScene] = useState<Scene>();
+  const { can_write } = useSession();
   useTitle(details.name);
+  useKeys({
+    "Ctrl+z": can_write && (() => asset.editor.travel("undo")),
+    "Ctrl+Shift+z": can_write && (() => asset.editor.travel("redo")),
+  });
 
   const needsSegments = look === "segments";
   const segments = useLoad(
@@ -86,7 +92,7 @@ function Asset({ asset }: { asset: OpenAsset }): VNode {
           <h1 class="prose">{details.name}</h1>
           <div class="row">
             <a class="button primary" href={`/assets/${details.id}/annotate`}>
-              <PencilRuler size={16} /> {useSession().can_write ? "Annotate" : "Inspect parts"}
+              <PencilRuler size={16} /> {can_write ? "Annotate" : "Inspect parts"}
             </a>
             <a class="button" href={likeLink(details.id)}>
               <Shapes size={16} /> Similar

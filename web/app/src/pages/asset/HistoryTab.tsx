@@ -43,9 +43,12 @@ export function HistoryTab({ asset: { details, editor } }: { asset: OpenAsset })
               {all.length === 0 && <li class="faint">Nobody has edited it yet.</li>}
               {all.map(({ number, action, author, undone, time: when }) => (
                 <li key={number} class="prose">
-                  <div class={undone ? "undone" : undefined}>{action.replace(`${details.name}: `, "")}</div>
+                  <div class={undone ? "undone" : undefined}>
+                    {action.replace(`${details.name}: `, "").replaceAll(/\bsw:(\w+)=/g, "$1 = ")}
+                  </div>
                   <span class="faint">
-                    {author}, {time.format(new Date(when))}
+                    {author !== "unknown" && `${author}, `}
+                    {time.format(new Date(when))}
                     {undone && `, undone by ${undone[0]}`}
                   </span>
                 </li>

@@ -57,7 +57,9 @@ export function PlacementEditor({ asset: { details, editor }, stage }: { asset: 
         <span class="faint">Front</span>
         {axes("front")}
         {doubt("front")}
-        <span class="faint">Size</span>
+        <span class="faint" title="Width, height and depth">
+          W H D
+        </span>
         <div class="row">
           {EXTENTS.map((extent, index) => (
             <input

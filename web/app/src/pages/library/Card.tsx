@@ -21,7 +21,9 @@ export function Card({ hit, hasScore, isChosen, onToggle }: Props): VNode {
         <b class="line">{part?.name ?? name}</b>
         <span class="row faint">
           <span class="line grow">
-            {part ? name : [hit.kind ?? hit.format, ...hit.tags.map((tag) => `#${tag}`)].join(" ")}
+            {part
+              ? name
+              : [[hit.kind, hit.format].filter(Boolean).join(" · "), ...hit.tags.map((tag) => `#${tag}`)].join(" ")}
           </span>
           {hasScore ? (
             <span class="score">{percent(hit.score)}</span>

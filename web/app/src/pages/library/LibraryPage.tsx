@@ -43,7 +43,7 @@ export function LibraryPage(): VNode {
   const isOfParts = search.parts || search.part !== null;
   const { data } = results;
   const isEmpty = data?.total === 0 && parameters.size === 0 && !results.isLoading;
-  useEffect(() => setChosen(new Set()), [isOfParts]);
+  useEffect(() => setChosen(new Set()), [isOfParts, search.text, search.like]);
   useTitle(search.text || "Library");
   return (
     <main class="library">

@@ -7,8 +7,9 @@ import { message } from "../../state/notices";
 import { store } from "../../state/store";
 import { counted, grouped } from "../../ui/format";
 import { IconButton } from "../../ui/IconButton";
+import { assetLink } from "../../ui/links";
 
-/** Of the files that were not added, so many are listed. */
+/** Of the problems, the warnings and the new assets, so many each are listed. */
 const LISTED = 200;
 
 interface Transfer {
@@ -16,6 +17,9 @@ interface Transfer {
   /** From 0 to 1 while it runs. */
   share?: number;
   problems?: string[];
+  warnings?: string[];
+  /** The name and id of each new asset. */
+  added?: [string, string][];
 }
 
 /** They go on while a person moves to other pages. */
@@ -52,24 +56,26 @@ export async function addFiles(files: Picked[]): Promise<void> {
 }
 
 function outcome({ files }: AddReport): Transfer {
-  const added = files.filter((file) => file.outcome === "added").length;
+  const added = files.filter((file) => file.outcome === "added");
   const problems = files.filter((file) => file.id === null).map(({ path, reason }) => `${path}: ${reason}`);
-  const known = files.length - added - problems.length;
+  const known = files.length - added.length - problems.length;
   const counts = [
-    `Added ${counted(added, "asset")}`,
+    `Added ${counted(added.length, "asset")}`,
     known && `${grouped(known)} already here`,
     problems.length && `${grouped(problems.length)} not read`,
   ];
   return {
     text: files.length > 0 ? counts.filter(Boolean).join(", ") : "There was no model among the files",
     problems,
+    warnings: files.flatMap(({ path, warnings }) => warnings.map((warning) => `${path}: ${warning}`)),
+    added: added.map(({ path, id }) => [path.split("/").at(-1) ?? path, id ?? ""]),
   };
 }
 
 export function Uploads(): VNode {
   return (
     <>
-      {[...transfers.use()].map(([key, { text, share, problems = [] }]) => (
+      {[...transfers.use()].map(([key, { text, share, problems = [], warnings = [], added = [] }]) => (
         <section key={key} class="notice transfer" aria-label="Upload">
           <div class="row">
             <b class="grow" role="status">
@@ -82,6 +88,16 @@ export function Uploads(): VNode {
             {problems.slice(0, LISTED).map((problem) => (
               <li key={problem} class="prose danger">
                 {problem}
+              </li>
+            ))}
+            {warnings.slice(0, LISTED).map((warning) => (
+              <li key={warning} class="prose faint">
+                {warning}
+              </li>
+            ))}
+            {added.slice(0, LISTED).map(([name, id]) => (
+              <li key={id} class="line">
+                <a href={assetLink(id)}>{name}</a>
               </li>
             ))}
           </ul>

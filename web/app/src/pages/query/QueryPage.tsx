@@ -1,17 +1,20 @@
+import { sparql as language } from "@codemirror/legacy-modes/mode/sparql";
 import { Download, Play, Square } from "lucide-preact";
 import type { VNode } from "preact";
 import { useLayoutEffect, useMemo, useState } from "preact/hooks";
 import { isUpdate, sparql, sparqlRequest, url } from "../../api/client";
-import { go, useParameter, useTitle } from "../../state/address";
+import { saveFile } from "../../api/files";
+import { go, useAddress, useParameter, useTitle } from "../../state/address";
 import { useConcepts } from "../../state/library";
 import { attempt, message } from "../../state/notices";
 import { useSession } from "../../state/session";
+import { useDraft } from "../../state/useDraft";
 import { useKeys } from "../../state/useKeys";
 import { useLoad } from "../../state/useLoad";
+import { Editor } from "../../ui/Editor";
 import { Section } from "../../ui/Facts";
 import { Empty, Spinner } from "../../ui/Status";
 import { Answer, abbreviate } from "./Answer";
-import { Editor } from "./Editor";
 import { EXAMPLES } from "./examples";
 
 const FIRST = Object.values(EXAMPLES)[0] ?? "";
@@ -19,21 +22,23 @@ const FIRST = Object.values(EXAMPLES)[0] ?? "";
 const LONGEST_IN_URL = 8000;
 
 async function saveAsCsv(query: string): Promise<void> {
-  const href = URL.createObjectURL(await (await sparqlRequest(query, "text/csv")).blob());
-  Object.assign(document.createElement("a"), { href, download: "results.csv" }).click();
-  URL.revokeObjectURL(href);
+  saveFile(await (await sparqlRequest(query, "text/csv")).blob(), "results.csv");
 }
 
 export function QueryPage(): VNode {
   const [linked] = useParameter("q", FIRST);
-  const [source, setSource] = useState({ text: linked });
-  const [text, setText] = useState(linked);
+  const isLinked = useAddress().searchParams.has("q");
+  // What was typed and not run comes back, unless a link brings a query of its own.
+  const [text, setText] = useDraft("query", linked);
+  const [source, setSource] = useState({ text: isLinked ? linked : text });
   const [asked, setAsked] = useState<{ text: string } | null>(null);
   const { prefixes } = useSession();
   const concepts = useConcepts().data;
   const terms = useMemo(() => concepts?.map(({ iri }) => abbreviate(iri, prefixes)) ?? [], [concepts, prefixes]);
   useLayoutEffect(() => {
+    if (!isLinked && text !== linked) return;
     setSource({ text: linked });
+    setText(linked);
     // A link may ask a question, but only a person's own click changes the library.
     setAsked((before) => (before?.text === linked ? before : isUpdate(linked) ? null : { text: linked }));
   }, [linked]);
@@ -74,7 +79,7 @@ export function QueryPage(): VNode {
         </div>
       </aside>
       <div class="query">
-        <Editor source={source} terms={terms} onChange={setText} onRun={run} />
+        <Editor label="Query" language={language} source={source} terms={terms} onChange={setText} onRun={run} />
         <div class="toolbar">
           <button type="button" class="primary" onClick={() => run(text)}>
             <Play size={15} /> Run <kbd>Ctrl Enter</kbd>

@@ -2,7 +2,7 @@ import { Check, X } from "lucide-preact";
 import type { VNode } from "preact";
 import { useMemo, useState } from "preact/hooks";
 import type { Suggestion } from "../../api/types";
-import { notice, tell } from "../../state/notices";
+import { tell } from "../../state/notices";
 import { useSession } from "../../state/session";
 import { type OpenAsset, useAsset } from "../../state/useAsset";
 import { useKeys } from "../../state/useKeys";
@@ -17,8 +17,8 @@ import { Viewer } from "../../view/Viewer";
 
 interface Props {
   suggestion: Suggestion;
-  onJudged: (suggestion: Suggestion) => void;
-  onUndone: (suggestion: Suggestion) => void;
+  /** Gives back what takes the latest verdict back. */
+  onJudged: (suggestion: Suggestion, undo: () => Promise<unknown>) => () => Promise<void>;
   onSkip: () => void;
 }
 
@@ -41,7 +41,7 @@ export function Question(props: Props): VNode {
   return <Loaded from={useAsset(props.suggestion.asset)}>{(asset) => <Asked {...props} asset={asset} />}</Loaded>;
 }
 
-function Asked({ asset, suggestion, onJudged, onUndone, onSkip }: Props & { asset: OpenAsset }): VNode {
+function Asked({ asset, suggestion, onJudged, onSkip }: Props & { asset: OpenAsset }): VNode {
   const { details, editor, parts } = asset;
   const { can_write } = useSession();
   const [isSaving, setSaving] = useState(false);
@@ -57,15 +57,16 @@ function Asked({ asset, suggestion, onJudged, onUndone, onSkip }: Props & { asse
 
   async function decide(edit: () => Promise<unknown>, told: string): Promise<void> {
     setSaving(true);
-    if (await edit()) {
-      tell(`${details.name}: ${told}`, async () => (await editor.travel("undo")) && onUndone(suggestion));
-      onJudged(suggestion);
-    }
+    if (await edit())
+      tell(
+        `${details.name}: ${told}`,
+        onJudged(suggestion, () => editor.travel("undo")),
+      );
     setSaving(false);
   }
   const accept = (): Promise<void> => decide(() => editor.judge("accept", [suggestion]), `accepted ${suggestion.name}`);
   const reject = (): Promise<void> => decide(() => editor.judge("reject", [suggestion]), `rejected ${suggestion.name}`);
-  useKeys({ a: isReady && accept, r: isReady && reject, "Ctrl+z": () => notice.get()?.undo?.() });
+  useKeys({ a: isReady && accept, r: isReady && reject });
   const isOfWhole = ["class", "up", "front", "size"].includes(suggestion.topic);
   return (
     <div class="asked">
@@ -86,7 +87,7 @@ function Asked({ asset, suggestion, onJudged, onUndone, onSkip }: Props & { asse
           />
         ) : (
           <a class="button" href={assetLink(suggestion.asset, isOfWhole ? undefined : suggestion.iri)}>
-            {can_write ? "Correct it" : "Open"}
+            {can_write && (isOfWhole || part) ? "Correct it" : "Open"}
           </a>
         )}
         <button type="button" onClick={onSkip}>

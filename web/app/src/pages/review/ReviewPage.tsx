@@ -30,6 +30,7 @@ export function ReviewPage(): VNode {
   const [at, setAt] = useParameter("at");
   const [limit, setLimit] = useState(PAGE);
   const [judged, setJudged] = useState<Suggestion[]>([]);
+  const verdicts = useRef<[Suggestion, () => Promise<unknown>][]>([]).current;
   const queue = useLoad(
     (signal) => get<{ total: number; items: Suggestion[] }>(url("/api/suggestions", { name: topic, limit }), signal),
     [topic, limit],
@@ -44,16 +45,21 @@ export function ReviewPage(): VNode {
     () => list.current?.querySelector("[aria-current=true]")?.scrollIntoView({ block: "nearest" }),
     [current?.iri],
   );
-  useKeys({ ArrowDown: () => step(1), ArrowUp: () => step(-1), s: () => step(1) });
+  useKeys({ ArrowDown: () => step(1), ArrowUp: () => step(-1), s: () => step(1), "Ctrl+z": takeBack });
   useTitle("Review");
 
-  function onJudged(suggestion: Suggestion): void {
+  function onJudged(suggestion: Suggestion, undo: () => Promise<unknown>): () => Promise<void> {
+    verdicts.push([suggestion, undo]);
     setJudged((before) => [...before, suggestion]);
     setAt((items[place + 1] ?? items[place - 1])?.iri ?? "");
     // A verdict can bring the next best guess, or change the asset's others.
     queue.reload();
+    return takeBack;
   }
-  function onUndone(suggestion: Suggestion): void {
+  async function takeBack(): Promise<void> {
+    const [suggestion, undo] = verdicts.pop() ?? [];
+    if (!suggestion || !(await undo?.())) return;
+    setJudged((before) => before.filter(({ iri }) => iri !== suggestion.iri));
     setAt(suggestion.iri);
     queue.reload();
   }
@@ -100,7 +106,7 @@ export function ReviewPage(): VNode {
       <Loaded from={queue}>
         {() =>
           current ? (
-            <Question suggestion={current} onJudged={onJudged} onUndone={onUndone} onSkip={() => step(1)} />
+            <Question suggestion={current} onJudged={onJudged} onSkip={() => step(1)} />
           ) : (
             <Empty title="Nothing is waiting">
               <p>New assets bring new suggestions.</p>

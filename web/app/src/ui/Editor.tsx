@@ -1,7 +1,6 @@
 import { autocompletion, closeBrackets, completeFromList } from "@codemirror/autocomplete";
 import { defaultKeymap, history, historyKeymap } from "@codemirror/commands";
-import { bracketMatching, StreamLanguage, syntaxHighlighting } from "@codemirror/language";
-import { sparql } from "@codemirror/legacy-modes/mode/sparql";
+import { bracketMatching, StreamLanguage, type StreamParser, syntaxHighlighting } from "@codemirror/language";
 import { EditorView, keymap, lineNumbers } from "@codemirror/view";
 import { tagHighlighter, tags } from "@lezer/highlight";
 import type { VNode } from "preact";
@@ -17,10 +16,12 @@ const CLASSES = tagHighlighter([
 ]);
 
 interface Props {
+  label: string;
+  language: StreamParser<unknown>;
   /** Each new one replaces what was typed. The text is otherwise the editor's own. */
   source: { text: string };
   /** The prefixed names to offer. */
-  terms: string[];
+  terms?: string[];
   onChange: (text: string) => void;
   onRun: (text: string) => void;
 }
@@ -42,16 +43,18 @@ export function Editor(props: Props): VNode {
         history(),
         bracketMatching(),
         closeBrackets(),
-        StreamLanguage.define(sparql),
+        StreamLanguage.define(props.language),
+        EditorView.lineWrapping,
         syntaxHighlighting(CLASSES),
         autocompletion({
           icons: false,
           override: [
-            (context) => (context.matchBefore(/\w+:\w*/) ? completeFromList(latest.current.terms)(context) : null),
+            (context) =>
+              context.matchBefore(/\w+:\w*/) ? completeFromList(latest.current.terms ?? [])(context) : null,
           ],
         }),
         keymap.of([{ key: "Mod-Enter", run }, ...defaultKeymap, ...historyKeymap]),
-        EditorView.contentAttributes.of({ "aria-label": "Query" }),
+        EditorView.contentAttributes.of({ "aria-label": props.label }),
         EditorView.updateListener.of(
           ({ docChanged, state }) => docChanged && latest.current.onChange(state.doc.toString()),
         ),

@@ -1,0 +1,210 @@
+use super::files::{check_no_source, has_extension};
+use crate::console::{Console, tell};
+use crate::failure::{Failure, Outcome};
+use crate::place::Place;
+use crate::text::{counted, table};
+use shapewright_generate::{
+    BUILT_IN, Error, Explanation, Item, Layout, Origin, Recipe, Scene, SceneFormat, Settings, Stock,
+};
+use shapewright_library::Library;
+use shapewright_render::View;
+use std::io::Write;
+use std::path::{Path, PathBuf};
+
+const EXAMPLES: &str = "\
+Examples:
+  shapewright generate --list
+  shapewright generate layout living-room --seed 7 -o room.glb -o room.png
+  shapewright generate layout kitchen --copy mine.recipe
+  shapewright generate layout mine.recipe --set diners=2 --explain why.svg
+  shapewright generate layout bedroom --where 'armchair: facing bed' --explain places.svg";
+
+/// Make a scene from a recipe and the library's assets
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub(crate) struct Generate {
+    #[arg(required_unless_present = "list", ignore_case = true)]
+    generator: Option<Generator>,
+    /// A recipe file, or the name of a built-in recipe
+    #[arg(required_unless_present = "list")]
+    recipe: Option<String>,
+    /// List the built-in recipes
+    #[arg(long, conflicts_with = "recipe")]
+    list: bool,
+    /// Write the recipe to a new file, to edit it
+    #[arg(long, value_name = "FILE", requires = "recipe", conflicts_with_all = ["output", "save", "explain", "thing", "snap"])]
+    copy: Option<PathBuf>,
+    /// The same seed gives the same scene
+    #[arg(long, value_name = "N", default_value_t = 1)]
+    seed: u64,
+    /// A .glb, .svg, .png, .json or .ttl file; may be repeated
+    #[arg(short, long, value_name = "FILE")]
+    output: Vec<PathBuf>,
+    /// A picture's side in pixels
+    #[arg(long, value_name = "N", default_value_t = 1024, value_parser = clap::value_parser!(u32).range(16..=2048))]
+    size: u32,
+    /// A picture's view: degrees around and above, such as 35,40, or top
+    #[arg(long, allow_hyphen_values = true)]
+    view: Option<View>,
+    /// Tags for the recipe's conditions, in place of its own
+    #[arg(long, value_name = "TAG", value_delimiter = ',')]
+    context: Vec<String>,
+    /// Another value for a `let` of the recipe; may be repeated
+    #[arg(long, value_name = "NAME=VALUE", value_parser = assignment)]
+    set: Vec<(String, String)>,
+    /// Then add a thing at the valid place nearest to a point, such as 'armchair@2,3.5'; may be repeated
+    #[arg(long, value_name = "THING@X,Z", value_parser = addition)]
+    snap: Vec<(String, [f64; 2])>,
+    /// Say where one more thing may go, such as 'armchair: facing sofa'
+    #[arg(long = "where", value_name = "THING")]
+    thing: Option<String>,
+    /// Draw each rule's region, for --where or for the first thing that has no room
+    #[arg(long, value_name = "FILE.svg")]
+    explain: Option<PathBuf>,
+    /// Keep the scene's facts in the library under this name, for SPARQL
+    #[arg(long, value_name = "NAME")]
+    save: Option<String>,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Generator {
+    /// Furnish a room, a building or a piece of ground by rules
+    Layout,
+}
+
+fn assignment(text: &str) -> Result<(String, String), &'static str> {
+    text.split_once('=').map(|(name, value)| (name.to_owned(), value.to_owned())).ok_or("expected NAME=VALUE")
+}
+
+fn addition(text: &str) -> Result<(String, [f64; 2]), &'static str> {
+    let read = || {
+        let (thing, point) = text.rsplit_once('@')?;
+        let (x, z) = point.trim().trim_matches(['(', ')']).split_once(',')?;
+        Some((thing.to_owned(), [x.trim().parse().ok()?, z.trim().parse().ok()?]))
+    };
+    read().ok_or("expected a thing and a point in metres, such as armchair@2,3.5")
+}
+
+fn format_of(path: &Path) -> Outcome<SceneFormat> {
+    let known = Vec::from_iter(SceneFormat::ALL.iter().map(|format| format.extension()));
+    let unknown =
+        || Failure::Usage(format!("{}: the output must end in one of .{}", path.display(), known.join(", .")));
+    path.extension().and_then(|extension| SceneFormat::of(extension.to_str()?)).ok_or_else(unknown)
+}
+
+impl Generate {
+    pub(crate) fn run(self, place: &Place, console: &Console) -> Outcome {
+        let (Some(Generator::Layout), Some(name)) = (self.generator, &self.recipe) else { return list(console) };
+        let recipe = Recipe::find("layout", name)?;
+        if let Some(path) = &self.copy {
+            std::fs::File::create_new(path)
+                .and_then(|mut file| file.write_all(recipe.text().as_bytes()))
+                .map_err(Failure::of(path))?;
+            return console.print(&serde_json::json!({ "recipe": path.to_string_lossy() }), |_| {
+                vec![format!("Copied {name} to {}", path.display())]
+            });
+        }
+        let formats = self.output.iter().map(|path| format_of(path)).collect::<Outcome<Vec<_>>>()?;
+        if let Some(path) = self.explain.as_ref().filter(|path| !has_extension(path, "svg")) {
+            return Err(Failure::Usage(format!("{}: --explain writes a .svg", path.display())));
+        }
+        let scratch = (self.save.is_none() && !place.exists()).then(tempfile::tempdir).transpose()?;
+        let library =
+            scratch.as_ref().map_or_else(|| place.open(), |folder| Ok(Library::open_or_create(folder.path())?))?;
+        self.output.iter().try_for_each(|path| check_no_source(&library, path))?;
+        let stock = Stock::new(&library)?;
+        let layout = self.solve(&recipe, &stock).or_else(|error| {
+            if let Error::NoRoom(explanation) = &error {
+                self.draw(explanation)?;
+            }
+            Err(Failure::from(error))
+        })?;
+        let scene = layout.scene();
+        for (path, format) in self.output.iter().zip(formats) {
+            let bytes =
+                if format == SceneFormat::Png { scene.picture(self.size, self.view) } else { scene.to_bytes(format) }?;
+            std::fs::write(path, bytes).map_err(Failure::of(path))?;
+        }
+        if let Some(name) = &self.save {
+            tell(format!("Saved as the graph <{}>", scene.save(&library, name)?));
+        }
+        if let Some(thing) = &self.thing {
+            let places = layout.places_for(thing)?;
+            return self.draw(&places).and_then(|()| console.print(&places, describe_places));
+        } else if self.explain.is_some() {
+            match layout.left_out().first() {
+                Some(first) => self.draw(first)?,
+                None => tell("Everything had room, so there is nothing to explain"),
+            }
+        }
+        console.print(&scene, describe)
+    }
+
+    fn solve<'a>(&self, recipe: &Recipe, stock: &'a Stock) -> Result<Layout<'a>, Error> {
+        let mut settings = Settings::with_seed(self.seed);
+        (settings.context, settings.values) = (self.context.clone(), self.set.iter().cloned().collect());
+        let mut layout = Layout::solve(recipe, stock, &settings)?;
+        for (thing, point) in &self.snap {
+            for Item { name, position: [x, _, z], angle, .. } in layout.snap(thing, *point)? {
+                tell(format!("Snapped {name} to {x:.2}, {z:.2}, turned {angle:.0}°"));
+            }
+        }
+        Ok(layout)
+    }
+
+    fn draw(&self, explanation: &Explanation) -> Outcome {
+        self.explain.iter().try_for_each(|path| std::fs::write(path, explanation.to_svg()).map_err(Failure::of(path)))
+    }
+}
+
+fn list(console: &Console) -> Outcome {
+    let rows = BUILT_IN.iter().map(|recipe| [recipe.generator, recipe.name, recipe.summary()]);
+    let all = Vec::from_iter(rows.clone().map(
+        |[generator, name, summary]| serde_json::json!({ "generator": generator, "name": name, "summary": summary }),
+    ));
+    console.print(&all, |_| table(&["generator", "recipe", "makes"], rows.map(|row| row.map(String::from).into())))
+}
+
+pub(super) fn headline(scene: &Scene) -> String {
+    let from_library = scene.items.iter().filter(|item| item.origin == Origin::Library).count();
+    format!(
+        "{}, seed {}: {}, {from_library} of them from the library",
+        scene.recipe,
+        scene.seed,
+        counted(scene.items.len(), "object")
+    )
+}
+
+/// A line for each name, with what answered it.
+fn describe(scene: &Scene) -> Vec<String> {
+    let mut groups = Vec::<Vec<&Item>>::new();
+    for item in &scene.items {
+        match groups.iter_mut().find(|group| group[0].name == item.name) {
+            Some(group) => group.push(item),
+            None => groups.push(vec![item]),
+        }
+    }
+    let row = |group: &Vec<&Item>| {
+        let source = |item: &&Item| match item.origin {
+            Origin::Library => item.asset_name.clone(),
+            Origin::Box => "(labelled box)".to_owned(),
+            _ => "(starter shape)".to_owned(),
+        };
+        let sources = Vec::from_iter(std::collections::BTreeSet::from_iter(group.iter().map(source)));
+        vec![group.len().to_string(), group[0].name.clone(), crate::text::some_of(&sources)]
+    };
+    [vec![headline(scene)], table(&["count", "thing", "asset"], groups.iter().map(row)), scene.notes.clone()].concat()
+}
+
+fn describe_places(explanation: &Explanation) -> Vec<String> {
+    let row = |step: &shapewright_generate::Step| {
+        vec![
+            step.rule.clone(),
+            step.extent().map_or("none".to_owned(), |[[x, z], [to_x, to_z]]| {
+                format!("x {x:.2} to {to_x:.2}, z {z:.2} to {to_z:.2}")
+            }),
+        ]
+    };
+    [vec![explanation.to_string()], table(&["rule", "places left lie within"], explanation.steps.iter().map(row))]
+        .concat()
+}

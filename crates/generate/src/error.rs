@@ -1,0 +1,27 @@
+use crate::{Explanation, Mistake};
+
+/// Why a generator gave no scene.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// The recipe has a mistake, or is past a limit.
+    #[error("{0}")]
+    Recipe(Box<Mistake>),
+    /// Something that the recipe needs has no place.
+    #[error("{0}")]
+    NoRoom(Box<Explanation>),
+    /// Something else that was asked cannot be done.
+    #[error("{0}")]
+    InvalidInput(String),
+    /// The library failed.
+    #[error(transparent)]
+    Library(#[from] shapewright_library::Error),
+}
+
+pub(crate) type Result<T> = std::result::Result<T, Error>;
+
+impl From<Mistake> for Error {
+    fn from(mistake: Mistake) -> Self {
+        Self::Recipe(mistake.into())
+    }
+}

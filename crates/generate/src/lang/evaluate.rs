@@ -1,0 +1,237 @@
+use super::expression::Form;
+use super::{Expression, Span, did_you_mean};
+use crate::error::Result;
+
+const FUNCTIONS: [&str; 13] =
+    ["min", "max", "abs", "round", "floor", "ceil", "sqrt", "sin", "cos", "between", "chance", "pick", "if"];
+/// In bytes, of a text that is put together.
+const MAX_TEXT: usize = 64 << 10;
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Value {
+    /// It is finite.
+    Number(f64),
+    Text(String),
+    Truth(bool),
+}
+
+impl std::fmt::Display for Value {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        match self {
+            Self::Number(number) => write!(f, "{}", (number * 1e6).round() / 1e6 + 0.0),
+            Self::Text(text) => f.write_str(text),
+            Self::Truth(truth) => write!(f, "{truth}"),
+        }
+    }
+}
+
+/// What a generator gives its expressions.
+pub(crate) trait Scope {
+    /// The names of its own functions.
+    const FUNCTIONS: &[&str];
+
+    fn variables(&self) -> &std::collections::BTreeMap<String, Value>;
+    fn random(&mut self) -> &mut fastrand::Rng;
+    /// One of its own functions. There is no value if the arguments do not suit it.
+    fn call(&mut self, name: &str, arguments: &[Value], span: &Span) -> Result<Option<Value>>;
+    /// Counts some work, and fails once there has been too much.
+    fn spend(&mut self, work: usize, span: &Span) -> Result<()>;
+}
+
+impl Expression {
+    pub(crate) fn number(&self, scope: &mut impl Scope) -> Result<f64> {
+        match self.value(scope)? {
+            Value::Number(number) => Ok(number),
+            other => {
+                Err(self.span.mistake(format!("expected a number, but this is {:.40?}", other.to_string())).into())
+            }
+        }
+    }
+
+    pub(crate) fn number_within(&self, range: std::ops::RangeInclusive<f64>, scope: &mut impl Scope) -> Result<f64> {
+        let number = self.number(scope)?;
+        let outside = || {
+            format!(
+                "expected a number from {} to {}, but this is {}",
+                range.start(),
+                range.end(),
+                Value::Number(number)
+            )
+        };
+        if range.contains(&number) { Ok(number) } else { Err(self.span.mistake(outside()).into()) }
+    }
+
+    pub(crate) fn holds(&self, scope: &mut impl Scope) -> Result<bool> {
+        match self.value(scope)? {
+            Value::Truth(truth) => Ok(truth),
+            other => {
+                let mistake =
+                    self.span.mistake(format!("expected a condition, but this is {:.40?}", other.to_string()));
+                Err(mistake.with_hint("compare it with something, as in `n > 0`".to_owned()).into())
+            }
+        }
+    }
+
+    pub(crate) fn value<S: Scope>(&self, scope: &mut S) -> Result<Value> {
+        scope.spend(1, &self.span)?;
+        let value = match &self.form {
+            Form::Constant(value) => value.clone(),
+            Form::Variable(name) => scope.variables().get(name).cloned().ok_or_else(|| {
+                let hint = did_you_mean(name, scope.variables().keys().map(String::as_str));
+                self.span
+                    .mistake(format!("`{name:.40}` has no value"))
+                    .with_hint(hint.unwrap_or(format!("write `let {name:.40} = …` above, or put a text in quotes")))
+            })?,
+            Form::Chain(first, rest) if ["and", "or"].contains(&rest[0].0) => {
+                let (decisive, mut truth) = (rest[0].0 == "or", first.holds(scope)?);
+                for (_, next) in rest {
+                    truth = if truth == decisive { truth } else { next.holds(scope)? };
+                }
+                Value::Truth(truth)
+            }
+            Form::Chain(first, rest) => rest.iter().try_fold(first.value(scope)?, |left, (operator, right)| {
+                let unsuited = || self.span.mistake(format!("`{operator}` cannot join these two")).into();
+                combine(left, operator, right.value(scope)?).map_or_else(|| Err::<_, crate::Error>(unsuited()), Ok)
+            })?,
+            Form::Call(name, arguments) => self.call(name, arguments, scope)?,
+        };
+        match value {
+            Value::Number(number) if !number.is_finite() => {
+                Err(self.span.mistake("this gives no finite number").into())
+            }
+            value => Ok(value),
+        }
+    }
+
+    fn call<S: Scope>(&self, name: &str, arguments: &[Self], scope: &mut S) -> Result<Value> {
+        let unsuited = || self.span.mistake(format!("`{name}` does not take these arguments")).into();
+        match (name, arguments) {
+            ("not", [only]) => return Ok(Value::Truth(!only.holds(scope)?)),
+            ("if", [condition, then, otherwise]) => {
+                return if condition.holds(scope)? { then } else { otherwise }.value(scope);
+            }
+            ("pick", [_, ..]) => return arguments[scope.random().u32(..arguments.len() as u32) as usize].value(scope),
+            _ if S::FUNCTIONS.contains(&name) => {
+                let values = arguments.iter().map(|argument| argument.value(scope)).collect::<Result<Vec<_>>>()?;
+                return scope.call(name, &values, &self.span)?.ok_or_else(unsuited);
+            }
+            _ if name != "-" && !FUNCTIONS.contains(&name) => {
+                let all = [&FUNCTIONS, S::FUNCTIONS].concat();
+                let hint =
+                    did_you_mean(name, all.iter().copied()).unwrap_or_else(|| format!("there are {}", all.join(", ")));
+                return Err(self.span.mistake(format!("there is no function `{name:.40}`")).with_hint(hint).into());
+            }
+            _ => {}
+        }
+        let numbers = arguments.iter().map(|argument| argument.number(scope)).collect::<Result<Vec<_>>>()?;
+        Ok(Value::Number(match (name, &numbers[..]) {
+            ("chance", &[share]) => return Ok(Value::Truth(scope.random().f64() < share)),
+            ("between", &[least, most]) => least + scope.random().f64() * (most - least),
+            ("min", &[first, ..]) => numbers.iter().copied().fold(first, f64::min),
+            ("max", &[first, ..]) => numbers.iter().copied().fold(first, f64::max),
+            ("-", &[number]) => -number,
+            ("abs", &[number]) => number.abs(),
+            ("round", &[number]) => number.round(),
+            ("floor", &[number]) => number.floor(),
+            ("ceil", &[number]) => number.ceil(),
+            ("sqrt", &[number]) => number.sqrt(),
+            ("sin", &[degrees]) => degrees.to_radians().sin(),
+            ("cos", &[degrees]) => degrees.to_radians().cos(),
+            _ => return Err(unsuited()),
+        }))
+    }
+}
+
+fn combine(left: Value, operator: &str, right: Value) -> Option<Value> {
+    use Value::{Number, Text, Truth};
+    let is_same_sort = std::mem::discriminant(&left) == std::mem::discriminant(&right);
+    Some(match (&left, operator, &right) {
+        (_, "=" | "==", _) if is_same_sort => Truth(left == right),
+        (_, "!=", _) if is_same_sort => Truth(left != right),
+        (Text(_), "+", _) | (_, "+", Text(_)) => {
+            Text(Some(format!("{left}{right}")).filter(|text| text.len() <= MAX_TEXT)?)
+        }
+        (&Number(a), _, &Number(b)) => match operator {
+            "+" => Number(a + b),
+            "-" => Number(a - b),
+            "*" => Number(a * b),
+            "/" => Number(a / b),
+            "%" => Number(a.rem_euclid(b)),
+            "<" => Truth(a < b),
+            ">" => Truth(a > b),
+            "<=" => Truth(a <= b),
+            _ => Truth(a >= b),
+        },
+        _ => return None,
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::lang::{Cursor, Source};
+    use std::collections::BTreeMap;
+
+    struct Plain(BTreeMap<String, Value>, fastrand::Rng);
+
+    impl Scope for Plain {
+        const FUNCTIONS: &[&str] = &[];
+
+        fn variables(&self) -> &BTreeMap<String, Value> {
+            &self.0
+        }
+
+        fn random(&mut self) -> &mut fastrand::Rng {
+            &mut self.1
+        }
+
+        fn call(&mut self, _: &str, _: &[Value], _: &Span) -> Result<Option<Value>> {
+            Ok(None)
+        }
+
+        fn spend(&mut self, _: usize, _: &Span) -> Result<()> {
+            Ok(())
+        }
+    }
+
+    fn run(text: &str) -> String {
+        let mut scope = Plain([("width".to_owned(), Value::Number(4.0))].into(), fastrand::Rng::with_seed(1));
+        let parsed = Cursor::new(&Source::new("test", text)).and_then(|mut cursor| cursor.expression());
+        parsed
+            .map_err(Into::into)
+            .and_then(|expression| expression.value(&mut scope))
+            .map_or_else(|error| error.to_string(), |value| value.to_string())
+    }
+
+    #[test]
+    fn operators_bind_as_usual_and_lengths_are_metres() {
+        for (text, expected) in [
+            ("1 + 2 * 3 - 8 / 4 / 2", "6"),
+            ("-WIDTH % 3", "2"),
+            ("90 cm + 1M − 100mm", "1.8"),
+            ("not 1 > 2 and (width = 4 or 1 / 0 > 1)", "true"),
+            ("if(width < 3, “narrow”, 'width:<' + width / 8)", "width:<0.5"),
+            ("max(1,\n 2, between(3, 3))", "3"),
+        ] {
+            assert_eq!(run(text), expected, "{text}");
+        }
+    }
+
+    #[test]
+    fn mistakes_point_at_their_place_with_a_hint() {
+        assert_eq!(
+            run("\r\n\r\n2 * widht"),
+            "test, line 3: `widht` has no value\n  2 * widht\n      ^^^^^\n  hint: did you mean width?"
+        );
+        for (text, words) in [
+            ("1 / 0", "no finite"),
+            ("(1", "not closed"),
+            ("rnd(1)", "there are min"),
+            ("1 and true", "a condition"),
+            ("1.2.3", "no number"),
+        ] {
+            assert!(run(text).contains(words), "{}", run(text));
+        }
+        assert!(run(&format!("{}1{}", "(".repeat(9_000), ")".repeat(9_000))).contains("limit of 64"));
+    }
+}

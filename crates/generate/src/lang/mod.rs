@@ -1,0 +1,12 @@
+//! What the recipes of all generators share: their words, their expressions, and how a mistake is shown.
+
+mod evaluate;
+mod expression;
+mod source;
+mod tokens;
+
+pub(crate) use evaluate::{Scope, Value};
+pub(crate) use expression::Expression;
+pub use source::Mistake;
+pub(crate) use source::{Source, Span, did_you_mean};
+pub(crate) use tokens::{Cursor, Token};

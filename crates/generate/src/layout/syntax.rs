@@ -1,0 +1,294 @@
+//! The statements of a layout recipe.
+
+use super::rules::{Rule, Words};
+use crate::lang::{Cursor, Expression, Mistake, Span, Token, did_you_mean};
+use std::collections::{BTreeMap, BTreeSet};
+use std::rc::Rc;
+
+const KEYWORDS: [&str; 23] = [
+    "let",
+    "context",
+    "style",
+    "colours",
+    "room",
+    "ground",
+    "door",
+    "window",
+    "path",
+    "area",
+    "grow",
+    "place",
+    "try",
+    "class",
+    "plan",
+    "do",
+    "if",
+    "else",
+    "repeat",
+    "while",
+    "for",
+    "inside",
+    "backtrack",
+];
+/// Of a room or a path.
+const MAX_CORNERS: usize = 200;
+
+pub(super) type Block = Vec<(Span, Statement)>;
+
+#[derive(Debug)]
+pub(super) enum Statement {
+    Let(String, Expression),
+    Context(Vec<Expression>),
+    Style(Expression),
+    Colours(Vec<Expression>),
+    Room {
+        has_walls: bool,
+        outline: Outline,
+        rules: Vec<Rule>,
+    },
+    Opening {
+        is_door: bool,
+        name: Option<String>,
+        rules: Vec<Rule>,
+    },
+    Path {
+        name: String,
+        points: Vec<[Expression; 2]>,
+        rules: Vec<Rule>,
+    },
+    Area {
+        name: String,
+        size: [Expression; 2],
+        rules: Vec<Rule>,
+    },
+    Grow,
+    Place(Order),
+    /// If something in it has no room, all of it is left out.
+    Try(Block),
+    Class(Words, Vec<Rule>),
+    Do(Words),
+    If(Expression, Block, Block),
+    Repeat(Expression, Block),
+    While(Expression, Block),
+    For(String, Words, Block),
+    Inside(Words, Block),
+    Backtrack(Expression, Block),
+}
+
+#[derive(Debug)]
+pub(super) enum Outline {
+    Rectangle([Expression; 2]),
+    Corners(Vec<[Expression; 2]>),
+}
+
+#[derive(Debug)]
+pub(super) struct Order {
+    pub(super) count: Option<Expression>,
+    /// Whether fewer will do. Without a count, it is then as many as fit.
+    pub(super) allows_fewer: bool,
+    /// A class or a plan.
+    pub(super) what: Words,
+    pub(super) name: Option<String>,
+    pub(super) search: Option<Expression>,
+    pub(super) query: Option<Expression>,
+    pub(super) rules: Vec<Rule>,
+    pub(super) until: Option<Expression>,
+}
+
+/// A whole recipe.
+#[derive(Debug, Default)]
+pub(super) struct Program {
+    pub(super) body: Block,
+    pub(super) plans: BTreeMap<String, Rc<Block>>,
+    /// All that it calls things by, and its variables.
+    pub(super) names: BTreeSet<String>,
+    pub(super) variables: BTreeSet<String>,
+}
+
+impl Program {
+    pub(super) fn parse(mut cursor: Cursor) -> Result<Self, Mistake> {
+        let mut program = Self::default();
+        program.body = program.statements(&mut cursor)?;
+        if cursor.sees("}") { Err(cursor.span().mistake("this closes no block")) } else { Ok(program) }
+    }
+
+    fn statements(&mut self, cursor: &mut Cursor) -> Result<Block, Mistake> {
+        let (mut block, ends) = (Vec::new(), |cursor: &Cursor| *cursor.peek() == Token::End || cursor.sees("}"));
+        while !ends(cursor) {
+            if *cursor.peek() != Token::EndOfLine {
+                let start = cursor.span();
+                let statement = self.statement(cursor)?;
+                block.extend(statement.map(|statement| (cursor.since(&start), statement)));
+            }
+            match cursor.peek() {
+                Token::EndOfLine => _ = cursor.advance(),
+                _ if ends(cursor) => {}
+                _ => {
+                    return Err(cursor
+                        .expected("the end of the line")
+                        .with_hint("rules follow a colon, with commas between them".to_owned()));
+                }
+            }
+        }
+        Ok(block)
+    }
+
+    fn block(&mut self, cursor: &mut Cursor) -> Result<Block, Mistake> {
+        if *cursor.peek() == Token::EndOfLine && *cursor.ahead(1) == Token::Mark("{") {
+            cursor.advance();
+        }
+        let start = cursor.span();
+        cursor.expect("{")?;
+        let block = cursor.nested(|cursor| self.statements(cursor))?;
+        if cursor.takes("}") { Ok(block) } else { Err(start.mistake("this block is not closed")) }
+    }
+
+    /// One statement as a block.
+    fn single(&mut self, cursor: &mut Cursor) -> Result<Block, Mistake> {
+        let start = cursor.span();
+        let statement = cursor.nested(|cursor| self.statement(cursor))?;
+        Ok(Vec::from_iter(statement.map(|statement| (cursor.since(&start), statement))))
+    }
+
+    fn named(&mut self, cursor: &mut Cursor) -> Result<String, Mistake> {
+        let name = cursor.words()?.text;
+        self.names.insert(name.clone());
+        Ok(name)
+    }
+
+    /// A name that numbers follow is one word, or in quotes.
+    fn briefly_named(&mut self, cursor: &mut Cursor) -> Result<String, Mistake> {
+        let name = match cursor.peek().clone() {
+            Token::Text(text) => (text.to_lowercase(), cursor.advance()).0,
+            _ => cursor.name()?,
+        };
+        self.names.insert(name.clone());
+        Ok(name)
+    }
+
+    /// A plan is none, since it holds wherever it stands.
+    fn statement(&mut self, cursor: &mut Cursor) -> Result<Option<Statement>, Mistake> {
+        let start = cursor.span();
+        let Token::Word(keyword) = cursor.advance() else {
+            return Err(start.mistake("expected a statement, such as `place sofa`"));
+        };
+        Ok(Some(match keyword.as_str() {
+            "let" => {
+                let name = (cursor.name()?, cursor.expect("=")?).0;
+                self.variables.insert(name.clone());
+                Statement::Let(name, cursor.expression()?)
+            }
+            "context" => Statement::Context(listed(cursor)?),
+            "style" => Statement::Style(cursor.expression()?),
+            "colours" | "colors" => Statement::Colours(listed(cursor)?),
+            "room" | "ground" => Statement::Room {
+                has_walls: keyword == "room",
+                outline: if cursor.takes("outline") {
+                    Outline::Corners(points(cursor, 3)?)
+                } else {
+                    Outline::Rectangle(size(cursor)?)
+                },
+                rules: cursor.rules()?,
+            },
+            "door" | "window" => {
+                let name = cursor.takes("as").then(|| self.named(cursor)).transpose()?;
+                Statement::Opening { is_door: keyword == "door", name, rules: cursor.rules()? }
+            }
+            "path" => Statement::Path {
+                name: self.briefly_named(cursor)?,
+                points: points(cursor, 2)?,
+                rules: cursor.rules()?,
+            },
+            "area" => {
+                Statement::Area { name: self.briefly_named(cursor)?, size: size(cursor)?, rules: cursor.rules()? }
+            }
+            "grow" => Statement::Grow,
+            "place" => Statement::Place(self.order(cursor)?),
+            "try" => Statement::Try(if cursor.sees("{") { self.block(cursor) } else { self.single(cursor) }?),
+            "class" => Statement::Class((cursor.words()?, cursor.expect(":")?).0, cursor.listed_rules()?),
+            "plan" => {
+                let (Words { text, span }, block) = (cursor.words()?, self.block(cursor)?);
+                return self
+                    .plans
+                    .insert(text, block.into())
+                    .map_or(Ok(None), |_| Err(span.mistake("there is a plan of this name already")));
+            }
+            "do" => Statement::Do(cursor.words()?),
+            "if" => Statement::If(cursor.expression()?, self.block(cursor)?, self.otherwise(cursor)?),
+            "repeat" => Statement::Repeat(cursor.expression()?, self.block(cursor)?),
+            "while" => Statement::While(cursor.expression()?, self.block(cursor)?),
+            "for" => Statement::For(
+                (self.briefly_named(cursor)?, cursor.expect("in")?).0,
+                cursor.words()?,
+                self.block(cursor)?,
+            ),
+            "inside" => Statement::Inside(cursor.words()?, self.block(cursor)?),
+            "backtrack" => Statement::Backtrack(cursor.expression()?, self.block(cursor)?),
+            "else" => return Err(start.mistake("this follows no `if`")),
+            _ => {
+                let hint = did_you_mean(&keyword, KEYWORDS)
+                    .unwrap_or_else(|| format!("a line starts with one of {}", KEYWORDS.join(", ")));
+                return Err(start.mistake("this starts no statement").with_hint(hint));
+            }
+        }))
+    }
+
+    fn otherwise(&mut self, cursor: &mut Cursor) -> Result<Block, Mistake> {
+        if *cursor.peek() == Token::EndOfLine && *cursor.ahead(1) == Token::Word("else".to_owned()) {
+            cursor.advance();
+        }
+        match cursor.takes("else") {
+            true if cursor.sees("if") => self.single(cursor),
+            true => self.block(cursor),
+            false => Ok(Vec::new()),
+        }
+    }
+
+    /// What follows `place`.
+    pub(super) fn order(&mut self, cursor: &mut Cursor) -> Result<Order, Mistake> {
+        let (is_all, is_up_to) = (cursor.takes("all"), cursor.takes("up to"));
+        let has_count = is_up_to || matches!(cursor.peek(), Token::Number(_) | Token::Mark("("));
+        let (count, what) = (has_count.then(|| cursor.operand()).transpose()?, cursor.words()?);
+        let [mut search, mut query] = [None, None];
+        let mut name = None;
+        loop {
+            match () {
+                () if cursor.takes("as") => name = Some(self.named(cursor)?),
+                () if cursor.takes("where") => search = Some(cursor.expression()?),
+                () if cursor.takes("from") => query = Some(cursor.expression()?),
+                () => break,
+            }
+        }
+        let (rules, until) = (cursor.rules()?, cursor.takes("until").then(|| cursor.expression()).transpose()?);
+        Ok(Order { count, allows_fewer: is_all || is_up_to, what, name, search, query, rules, until })
+    }
+}
+
+fn listed(cursor: &mut Cursor) -> Result<Vec<Expression>, Mistake> {
+    let mut all = vec![cursor.expression()?];
+    while cursor.takes(",") {
+        all.push(cursor.expression()?);
+    }
+    Ok(all)
+}
+
+fn size(cursor: &mut Cursor) -> Result<[Expression; 2], Mistake> {
+    let width = cursor.expression()?;
+    if !cursor.takes("by") && !cursor.takes("x") {
+        return Err(cursor.expected("`by`").with_hint("a size is a width and a depth, as in `5 by 4`".to_owned()));
+    }
+    Ok([width, cursor.expression()?])
+}
+
+fn points(cursor: &mut Cursor, fewest: usize) -> Result<Vec<[Expression; 2]>, Mistake> {
+    let (start, mut all) = (cursor.span(), Vec::new());
+    while cursor.sees("(") || cursor.takes(",") {
+        all.push(cursor.point()?);
+    }
+    match (fewest..=MAX_CORNERS).contains(&all.len()) {
+        true => Ok(all),
+        false => {
+            Err(cursor.since(&start).mistake(format!("expected from {fewest} to {MAX_CORNERS} points, such as (0, 4)")))
+        }
+    }
+}

@@ -1,0 +1,28 @@
+//! Geometry on the ground. A point is x to the east and then z to the south, in metres.
+//!
+//! A region is a list of convex pieces. All that cuts one is convex too, so cutting is exact and takes microseconds, and a
+//! piece is simple to sample.
+
+mod convex;
+mod outline;
+mod pose;
+
+pub(crate) use convex::{Convex, Rect};
+pub(crate) use outline::{Segment, area, contains, edges, inset, is_simple};
+pub(crate) use pose::{Pose, angle_of};
+
+pub(crate) type Spot = nalgebra::Vector2<f64>;
+
+/// A quarter turn on from a direction: into a polygon, from its edge.
+pub(crate) fn inward(along: Spot) -> Spot {
+    Spot::new(-along.y, along.x)
+}
+
+/// To a tenth of a millimetre, as files have them.
+pub(crate) fn tidy(value: f64) -> f64 {
+    (value * 1e4).round() / 1e4 + 0.0
+}
+
+pub(crate) fn tidied(points: &[Spot]) -> Vec<[f64; 2]> {
+    points.iter().map(|point| [tidy(point.x), tidy(point.y)]).collect()
+}

@@ -1,0 +1,89 @@
+use crate::error::{Error, Result};
+use crate::lang::{Source, did_you_mean};
+use shapewright_recipes::BUILT_IN;
+use std::collections::BTreeMap;
+use std::path::Path;
+use std::sync::Arc;
+
+const MAX_BYTES: u64 = 1 << 20;
+
+/// What a generator is to make, as text.
+#[derive(Clone, Debug)]
+pub struct Recipe {
+    pub(crate) source: Arc<Source>,
+}
+
+impl Recipe {
+    /// Mistakes are told under `name`. The text may have up to 1 MiB.
+    pub fn new(name: &str, text: &str) -> Result<Self> {
+        match text.len() as u64 {
+            ..=MAX_BYTES => Ok(Self { source: Source::new(name, text) }),
+            _ => Err(too_large(name)),
+        }
+    }
+
+    /// The file at this path, or else a generator's built-in recipe of this name.
+    pub fn find(generator: &str, name: &str) -> Result<Self> {
+        let (path, refuse) =
+            (Path::new(name), |cause: &dyn std::fmt::Display| Error::InvalidInput(format!("{name}: {cause}")));
+        match path.metadata() {
+            Ok(file) if file.is_file() && file.len() > 2 * MAX_BYTES => Err(too_large(name)),
+            Ok(file) if file.is_file() => {
+                let bytes = std::fs::read(path).map_err(|error| refuse(&error))?;
+                Self::new(name, &shapewright_library::decode_text(&bytes).map_err(|error| refuse(&error))?)
+            }
+            Err(error) if path.extension().is_some() => Err(refuse(&error)),
+            _ => Self::built_in(generator, name),
+        }
+    }
+
+    /// One of [`BUILT_IN`].
+    pub fn built_in(generator: &str, name: &str) -> Result<Self> {
+        let (own, wanted) = (
+            BUILT_IN.iter().filter(|recipe| recipe.generator == generator),
+            name.trim().to_lowercase().replace([' ', '_'], "-"),
+        );
+        let names = Vec::from_iter(own.clone().map(|recipe| recipe.name));
+        let unknown = || {
+            let hint = did_you_mean(&wanted, names.iter().copied())
+                .unwrap_or_else(|| format!("there are {}", names.join(", ")));
+            Error::InvalidInput(format!("there is no {generator} recipe {name:.80?}; {hint}"))
+        };
+        own.clone()
+            .find(|recipe| recipe.name == wanted)
+            .map_or_else(|| Err(unknown()), |recipe| Self::new(recipe.name, recipe.text))
+    }
+
+    /// Its text.
+    pub fn text(&self) -> &str {
+        &self.source.text
+    }
+
+    /// Its name without folders or an extension.
+    pub(crate) fn stem(&self) -> String {
+        Path::new(&self.source.name).file_stem().unwrap_or_default().to_string_lossy().into_owned()
+    }
+}
+
+fn too_large(name: &str) -> Error {
+    Error::InvalidInput(format!("{name}: a recipe has at most {} MiB", MAX_BYTES >> 20))
+}
+
+/// What varies between runs of one recipe.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Settings {
+    /// The same seed, recipe and library give the same scene.
+    pub seed: u64,
+    /// Tags that the recipe can ask for, such as "dinner". Without any, it uses its own.
+    pub context: Vec<String>,
+    /// Expressions that take the place of those in the recipe's `let`s, by name.
+    pub values: BTreeMap<String, String>,
+}
+
+impl Settings {
+    /// With nothing but a seed.
+    pub fn with_seed(seed: u64) -> Self {
+        Self { seed, ..Self::default() }
+    }
+}

@@ -1,0 +1,132 @@
+use super::kinds::{Classes, Kind, rows};
+use super::piece::Piece;
+use crate::error::{Error, Result};
+use shapewright_library::Library;
+use std::cell::RefCell;
+use std::collections::{BTreeMap, BTreeSet};
+use std::rc::Rc;
+
+const ASSETS: &str = "urn:shapewright:asset:";
+
+type Runner = dyn Fn(&str) -> std::result::Result<Vec<String>, String>;
+
+/// What generators get their assets from. It remembers all that it has read, so a second scene takes much less time,
+/// and a change to the library needs a new one.
+pub struct Stock {
+    pub(super) library: Library,
+    pub(super) classes: Classes,
+    runner: Option<Box<Runner>>,
+    kinds: Memory<Kind>,
+    members: Memory<Vec<Candidate>>,
+    matches: Memory<BTreeSet<String>>,
+    pub(super) pieces: Memory<Piece>,
+}
+
+/// An asset of a class, as far as choosing needs it.
+pub(super) struct Candidate {
+    pub(super) id: String,
+    /// The IRI of the class that it was given or suggested.
+    pub(super) class: String,
+    /// Its real one.
+    pub(super) size: [f64; 3],
+    /// Whether a person said that size.
+    pub(super) is_size_sure: bool,
+    /// Its folder.
+    pub(super) pack: String,
+}
+
+pub(super) struct Memory<T>(RefCell<BTreeMap<String, Rc<T>>>);
+
+impl<T> Default for Memory<T> {
+    fn default() -> Self {
+        Self(RefCell::default())
+    }
+}
+
+impl<T> Memory<T> {
+    pub(super) fn recall(&self, key: &str, make: impl FnOnce() -> Result<T>) -> Result<Rc<T>> {
+        if let Some(known) = self.0.borrow().get(key) {
+            return Ok(known.clone());
+        }
+        let made = Rc::new(make()?);
+        self.0.borrow_mut().insert(key.to_owned(), made.clone());
+        Ok(made)
+    }
+}
+
+impl Stock {
+    /// Reads the library's ontologies. Its assets are read when they are asked for.
+    pub fn new(library: &Library) -> Result<Self> {
+        Ok(Self {
+            classes: Classes::read(library)?,
+            library: library.clone(),
+            runner: None,
+            kinds: Memory::default(),
+            members: Memory::default(),
+            matches: Memory::default(),
+            pieces: Memory::default(),
+        })
+    }
+
+    /// Has the SPARQL in recipes run elsewhere, such as where it can be stopped. `run` gives the IRIs in the first column.
+    pub fn querying_with(self, run: impl Fn(&str) -> std::result::Result<Vec<String>, String> + 'static) -> Self {
+        Self { runner: Some(Box::new(run)), ..self }
+    }
+
+    /// The class that a label, a synonym or an IRI means.
+    pub(crate) fn kind(&self, word: &str) -> Result<Rc<Kind>> {
+        self.kinds.recall(word, || {
+            if let Some(iri) = self.classes.labelled(word) {
+                return Ok(self.classes.kind(iri));
+            }
+            let class = self.library.define(word)?.into_iter().find(|term| term.sort == "class");
+            class
+                .map(|class| self.classes.kind(&class.iri))
+                .ok_or_else(|| Error::InvalidInput(format!("{word:?} is no class")))
+        })
+    }
+
+    /// By id.
+    pub(super) fn members(&self, class: &str) -> Result<Rc<Vec<Candidate>>> {
+        self.members.recall(class, || {
+            let class = oxrdf::NamedNode::new(class).map_err(|error| Error::InvalidInput(error.to_string()))?;
+            let query = format!(
+                "SELECT ?id ?own ?folder ?w ?h ?d ?guess {{
+                    ?a a {class} ; sw:id ?id ; sw:folder ?folder ; sw:realWidth ?w ; sw:realHeight ?h ; sw:realDepth ?d
+                    GRAPH ?g {{ ?a a ?own }} FILTER(?g != g:inferred && ?own != sw:Asset)
+                    OPTIONAL {{ ?guess sw:about ?a ; sw:topic 'size' }}
+                }}"
+            );
+            let mut found = rows(&self.library, &query)?;
+            found.sort();
+            let candidate = |row: Vec<String>| {
+                let [id, class, pack, width, height, depth, guess] = row.try_into().ok()?;
+                Some(Candidate {
+                    id,
+                    class,
+                    pack,
+                    size: [width.parse().ok()?, height.parse().ok()?, depth.parse().ok()?],
+                    is_size_sure: guess.is_empty(),
+                })
+            };
+            Ok(found.into_iter().filter_map(candidate).collect())
+        })
+    }
+
+    /// The ids of the assets that a search finds.
+    pub(crate) fn found_by(&self, text: &str) -> Result<Rc<BTreeSet<String>>> {
+        let search = || Ok(self.library.search(text, usize::MAX)?.iter().map(|hit| hit.asset.id.to_string()).collect());
+        self.matches.recall(&format!("search {text}"), search)
+    }
+
+    /// The ids of the assets in the first column of a query.
+    pub(crate) fn selected_by(&self, query: &str) -> Result<Rc<BTreeSet<String>>> {
+        self.matches.recall(&format!("query {query}"), || {
+            let iris = match &self.runner {
+                Some(run) => run(query).map_err(Error::InvalidInput)?,
+                None => rows(&self.library, query)?.into_iter().filter_map(|row| row.into_iter().next()).collect(),
+            };
+            Ok(iris.iter().filter_map(|iri| iri.strip_prefix(ASSETS)).map(String::from).collect())
+        })
+    }
+}

@@ -1,0 +1,115 @@
+import { ArrowLeft, Download } from "lucide-preact";
+import type { VNode } from "preact";
+import { useState } from "preact/hooks";
+import { saveFile } from "../../api/files";
+import type { Generated, Item } from "../../api/types";
+import { changed } from "../../state/address";
+import { attempt } from "../../state/notices";
+import { useLoad } from "../../state/useLoad";
+import { counted, length } from "../../ui/format";
+import { assetLink } from "../../ui/links";
+import { Loaded } from "../../ui/Status";
+import { Thumb } from "../../ui/Thumb";
+import { parseScene, SceneViewer } from "../../view/SceneViewer";
+import { ask, type Commission, dataUrl } from "./commission";
+import { isNoRoom, Mistake } from "./Seeds";
+
+const FORMATS = Object.entries({ glb: "GLB", svg: "Plan", png: "PNG", json: "JSON", ttl: "RDF" });
+
+/** One scene in 3D, or else why there is none. */
+export function OpenScene({ commission }: { commission: Commission }): VNode {
+  const [chosen, setChosen] = useState<Item>();
+  const load = useLoad(
+    async (signal) => {
+      const scene: Generated = await (await ask(commission, "", {}, signal)).json();
+      const file = await ask(commission, "", { format: "glb" }, signal);
+      setChosen(undefined);
+      return { scene, model: await parseScene(await file.arrayBuffer()) };
+    },
+    [commission.text, commission.seed],
+  );
+  const download = async (format: string): Promise<void> =>
+    saveFile(await (await ask(commission, "", { format })).blob(), `${commission.recipe}-${commission.seed}.${format}`);
+  return (
+    <section class="opened" aria-label="Scene">
+      <div class="toolbar">
+        <a class="button icon" href={changed({ seed: null })} aria-label="Back to the seeds" title="Back to the seeds">
+          <ArrowLeft size={16} />
+        </a>
+        <h1>Seed {commission.seed}</h1>
+        <span class="faint grow">{load.data && counted(load.data.scene.items.length, "object")}</span>
+        {load.data &&
+          FORMATS.map(([format, name]) => (
+            <button key={format} type="button" onClick={() => attempt(() => download(format))}>
+              <Download size={15} /> {name}
+            </button>
+          ))}
+      </div>
+      {isNoRoom(load.error) ? (
+        <WhyNot commission={commission} />
+      ) : load.error ? (
+        <div>
+          <Mistake error={load.error} />
+        </div>
+      ) : (
+        <Loaded from={load}>
+          {({ scene, model }) => (
+            <>
+              <SceneViewer scene={scene} model={model} chosen={chosen} onChoose={setChosen} isBusy={load.isLoading}>
+                {chosen ? <Chosen item={chosen} /> : <p class="float bottom">Click an object to see its asset.</p>}
+              </SceneViewer>
+              <footer class="scroll faint">
+                <select
+                  aria-label="Object"
+                  value={chosen ? scene.items.indexOf(chosen) : -1}
+                  onChange={(event) => setChosen(scene.items[Number(event.currentTarget.value)])}
+                >
+                  <option value={-1}>Objects…</option>
+                  {scene.items.map((item, index) => (
+                    <option key={item} value={index}>
+                      {item.name}
+                    </option>
+                  ))}
+                </select>
+                <p class="prose">{scene.notes.join("\n")}</p>
+              </footer>
+            </>
+          )}
+        </Loaded>
+      )}
+    </section>
+  );
+}
+
+function Chosen({ item }: { item: Item }): VNode {
+  const isAsset = item.origin === "library";
+  return (
+    <section class="chosen row" aria-label="Chosen object">
+      {isAsset && <Thumb id={item.asset} />}
+      <div class="grow">
+        <b class="line">{item.name}</b>
+        {isAsset ? (
+          <a href={assetLink(item.asset)}>{item.asset_name}</a>
+        ) : (
+          <span>No asset answers, so this stands in.</span>
+        )}
+        <p class="faint prose">{[item.size.map(length).join(" × "), ...item.rules].join(" · ")}</p>
+      </div>
+    </section>
+  );
+}
+
+function WhyNot({ commission }: { commission: Commission }): VNode {
+  const drawing = useLoad(
+    async (signal) => {
+      const { svg, name, why_not } = await (await ask(commission, "/explanation", {}, signal)).json();
+      return { src: await dataUrl(new Blob([svg], { type: "image/svg+xml" })), alt: `No room for ${name}: ${why_not}` };
+    },
+    [commission.text, commission.seed],
+  );
+  return (
+    <div class="scroll">
+      <Loaded from={drawing}>{({ src, alt }) => <img class="explanation" src={src} alt={alt} />}</Loaded>
+    </div>
+  );
+}

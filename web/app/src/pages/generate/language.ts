@@ -1,0 +1,18 @@
+import type { StreamParser } from "@codemirror/language";
+
+const STATEMENTS =
+  /^(let|context|style|colou?rs|room|ground|door|window|path|area|grow|place|try|class|plan|do|if|else|repeat|while|for|inside|backtrack)\b/i;
+
+/** Colours a recipe. The server alone decides what it means. */
+export const recipeLanguage: StreamParser<unknown> = {
+  token(stream) {
+    const startsStatement = /^\s*(\}\s*)?((try|else)\s+)?$/i.test(stream.string.slice(0, stream.pos));
+    if (stream.match(/^#.*/)) return "comment";
+    if (stream.match(/^"[^"]*"?/)) return "string";
+    if (stream.match(/^\d+(\.\d+)?/)) return "number";
+    if (stream.match(startsStatement ? STATEMENTS : /^(as|where|from|until)\b/i)) return "keyword";
+    if (stream.match(/^\w+(?=\()/)) return "atom";
+    if (!stream.match(/^\w+/)) stream.next();
+    return null;
+  },
+};
