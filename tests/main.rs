@@ -7,6 +7,7 @@ mod durability;
 mod endpoint;
 mod exchanging;
 mod files;
+mod generating;
 mod maintenance;
 mod ontologies;
 mod picturing;

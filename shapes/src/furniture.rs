@@ -81,11 +81,16 @@ pub(crate) fn bed() -> Model {
 }
 
 pub(crate) fn bookshelf() -> Model {
+    shelves(0.08, [7, 11, 5, 9, 0])
+}
+
+/// Shelves from this height up, with so many books on each.
+pub(crate) fn shelves(lowest: f64, books: [usize; 5]) -> Model {
     let mut kit = Kit::default();
     kit.pair("Side", OAK, block([0.035, 1.6, 0.32], 0.006).at([0.435, 0.8, 0.0]));
     kit.add("Back", WALNUT, block([0.86, 1.52, 0.016], 0.003).at([0.0, 0.82, -0.145]));
-    for (shelf, books) in [7, 11, 5, 9, 0].into_iter().enumerate() {
-        let (y, side) = (0.08 + 0.372 * shelf as f64, if shelf % 2 == 0 { 1.0 } else { -1.0 });
+    for (shelf, books) in books.into_iter().enumerate() {
+        let (y, side) = (lowest + 0.372 * shelf as f64, if shelf % 2 == 0 { 1.0 } else { -1.0 });
         kit.add(&format!("Shelf{}", shelf + 1), OAK, block([0.86, 0.03, 0.3], 0.005).at([0.0, y, 0.0]));
         for book in 0..books {
             let height = 0.2 + 0.02 * ((book * 3 + shelf) % 5) as f64;

@@ -15,7 +15,8 @@ const ALL: &[(&str, Make)] = &[
     ("Armchair", furniture::armchair),
     ("Bed", furniture::bed),
     ("DoubleBed", furniture::bed),
-    ("Bookcase", furniture::bookshelf),
+    // A generator knows only its lowest shelf.
+    ("Bookcase", || furniture::shelves(0.114, [0, 11, 5, 9, 0])),
     ("Chair", furniture::dining_chair),
     ("CoffeeTable", furniture::coffee_table),
     ("DiningTable", furniture::dining_table),

@@ -132,6 +132,7 @@ test("parts are merged, split, renamed, described and downloaded", async (t) => 
   const page = await annotator(t, "slab");
   await listed(page, "back").click();
   await page.getByLabel("Merge with").selectOption({ label: "front" });
+  await button(page, "Merge").click();
   await listed(page, "front").waitFor({ state: "detached" });
   await button(page, "Split").click();
   await shows(page, "Split into 2 parts");

@@ -91,7 +91,12 @@ impl Expression {
             }
             Form::Chain(first, rest) => rest.iter().try_fold(first.value(scope)?, |left, (operator, right)| {
                 let unsuited = || self.span.mistake(format!("`{operator}` cannot join these two")).into();
-                combine(left, operator, right.value(scope)?).map_or_else(|| Err::<_, crate::Error>(unsuited()), Ok)
+                match combine(left, operator, right.value(scope)?) {
+                    Some(Value::Text(text)) if text.len() > MAX_TEXT => {
+                        Err(self.span.mistake(format!("a text has at most {} KiB", MAX_TEXT >> 10)).into())
+                    }
+                    value => value.map_or_else(|| Err::<_, crate::Error>(unsuited()), Ok),
+                }
             })?,
             Form::Call(name, arguments) => self.call(name, arguments, scope)?,
         };
@@ -148,9 +153,7 @@ fn combine(left: Value, operator: &str, right: Value) -> Option<Value> {
     Some(match (&left, operator, &right) {
         (_, "=" | "==", _) if is_same_sort => Truth(left == right),
         (_, "!=", _) if is_same_sort => Truth(left != right),
-        (Text(_), "+", _) | (_, "+", Text(_)) => {
-            Text(Some(format!("{left}{right}")).filter(|text| text.len() <= MAX_TEXT)?)
-        }
+        (Text(_), "+", _) | (_, "+", Text(_)) => Text(format!("{left}{right}")),
         (&Number(a), _, &Number(b)) => match operator {
             "+" => Number(a + b),
             "-" => Number(a - b),

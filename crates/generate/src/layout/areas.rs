@@ -193,9 +193,10 @@ pub(super) fn at_angle(
         }
         Verb::Rows => {
             let ((pose, whole), gap) = (frame(), rule.numbers[0].unwrap_or(0.1).max(PLAY));
-            let pitch = (2.0 * half_in(pose)).add_scalar(gap);
+            let pitch = (2.0 * half_in(pose)).add_scalar(gap).sup(&Spot::new(0.0, rule.numbers[1].unwrap_or(0.0)));
             let places = |axis: usize| {
-                let count = (((whole.size()[axis] + gap - PLAY) / pitch[axis]) as usize).min(MAX_ROWS);
+                let count = (((whole.size()[axis] - 2.0 * half_in(pose)[axis] - PLAY) / pitch[axis] + 1.0) as usize)
+                    .min(MAX_ROWS);
                 (0..count)
                     .map(move |place| whole.middle()[axis] + pitch[axis] * (place as f64 - (count - 1) as f64 / 2.0))
             };

@@ -32,7 +32,7 @@ fn is_grid_rule(rule: &Bound) -> bool {
 }
 
 impl Search<'_> {
-    /// The patches' pieces, cut into cells where a rule needs that, each with the point of it that was tried and passed.
+    /// The patches' pieces, cut into cells where a rule needs that, each with the point of it to try.
     pub(super) fn cells<'p>(
         &mut self,
         patches: &'p [Patch],
@@ -44,7 +44,10 @@ impl Search<'_> {
             patches.iter().flat_map(|patch| &patch.region).map(Convex::area).sum::<f64>(),
             self.request.number(Verb::Grid),
         );
-        let (targets, mut all) = (self.rules.iter().map(|rule| rule.targets.len()).sum::<usize>(), Vec::new());
+        let (targets, mut all) = (
+            self.rules.iter().filter(|rule| !is_grid_rule(rule)).map(|rule| rule.targets.len()).sum::<usize>(),
+            Vec::new(),
+        );
         for patch in patches {
             let side = given
                 .unwrap_or(CELL[usize::from(patch.ground.host.is_some())])
@@ -55,19 +58,14 @@ impl Search<'_> {
                 .iter()
                 .flat_map(|piece| if needs_grid { piece.clone().cells(side) } else { vec![piece.clone()] })
             {
-                self.work += 20 + 20 * targets;
+                self.work += 50 + 5 * targets;
                 if self.work > Self::MAX_WORK {
                     return Vec::new();
                 }
                 // A hair inside, so that rounding cannot put it beyond the edge.
                 let nearest = closest(&pulls, &cell).map(|at| at + (cell.middle() - at).cap_magnitude(3e-4));
                 let at = nearest.unwrap_or_else(|| cell.random_point(random));
-                all.extend(
-                    self.rules
-                        .iter()
-                        .all(|rule| self.holds(rule, Pose { at, angle: patch.angle }))
-                        .then_some((patch, cell, at)),
-                );
+                all.push((patch, cell, at));
             }
         }
         all
@@ -92,11 +90,19 @@ impl Search<'_> {
             }
         }
         ranked.sort_by(|a, b| b.0.total_cmp(&a.0));
-        ranked
-            .iter()
+        let places = ranked.iter().map(|&(_, patch, at)| (patch, Pose { at, angle: patch.angle }));
+        places
+            .filter(|(_, pose)| self.passes(*pose))
             .take(count)
-            .map(|&(_, patch, at)| Spotted { ground: patch.ground.clone(), pose: Pose { at, angle: patch.angle } })
+            .map(|(patch, pose)| Spotted { ground: patch.ground.clone(), pose })
             .collect()
+    }
+
+    /// Whether a place keeps all grid rules.
+    pub(super) fn passes(&mut self, pose: Pose) -> bool {
+        let rules = self.rules.iter().filter(|rule| is_grid_rule(rule));
+        self.work += rules.clone().map(|rule| 100 + 5 * rule.targets.len()).sum::<usize>();
+        self.work <= Self::MAX_WORK && rules.into_iter().all(|rule| self.holds(rule, pose))
     }
 
     /// What it is to be as close to as it can.

@@ -5,7 +5,7 @@ use super::request::{Bound, Request};
 use super::rules::Verb;
 use super::state::State;
 use crate::lang::Span;
-use crate::plane::{Rect, Spot, tidied};
+use crate::plane::{Pose, Rect, Spot, tidied};
 use crate::scene::{Scene, Sheet, escaped};
 use schemars::JsonSchema;
 use serde::Serialize;
@@ -113,9 +113,9 @@ pub(super) fn explain(state: &State, request: &Request, scene: Scene) -> Explana
         let mut search = Search { rules: [&standing, rules].concat(), minds_others, ..Search::new(state, request) };
         search.rules.retain(|rule| ![Verb::Near, Verb::Away].contains(&rule.verb));
         let patches = search.patches();
-        Vec::from_iter(
-            search.cells(&patches, &mut fastrand::Rng::with_seed(0)).iter().map(|(_, cell, _)| tidied(cell.corners())),
-        )
+        let cells = search.cells(&patches, &mut fastrand::Rng::with_seed(0));
+        let kept = cells.iter().filter(|(patch, _, at)| search.passes(Pose { at: *at, angle: patch.angle }));
+        Vec::from_iter(kept.map(|(_, cell, _)| tidied(cell.corners())))
     };
     let grounds = Vec::from_iter(standing.iter().filter(|rule| rule.verb.is_ground()));
     let ground = if grounds.is_empty() {

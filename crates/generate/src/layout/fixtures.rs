@@ -23,6 +23,7 @@ impl State {
             generator: "layout",
             recipe: recipe.to_owned(),
             seed,
+            view: [0.0; 2],
             places: Vec::new(),
             items: Vec::new(),
             notes: Vec::new(),

@@ -43,7 +43,7 @@ impl Thing {
         };
         match (own.is_empty(), is_storage) {
             (true, true) if *has_storage => plain(CARCASS, CARCASS * height, (1.0 - 2.0 * CARCASS) * height),
-            (true, false) if *has_top => plain(0.01, height, f64::INFINITY),
+            (true, false) if *has_top => plain(0.01, height * chosen.piece.top_share(), f64::INFINITY),
             _ => detected.map(scaled).collect(),
         }
     }

@@ -130,6 +130,14 @@ impl<'a> Search<'a> {
             let foot = mirrored(&shape.foot.corners());
             ground.level.rings.iter().flat_map(|ring| border(ring)).for_each(|edge| take(region, &edge, &foot));
         }
+        // On the inside of a bend, another stretch of a path is nearer than the one that it stands beside.
+        for rule in self.rules.iter().filter(|rule| matches!(rule.verb, Verb::Along | Verb::LeftOf | Verb::RightOf)) {
+            let gap = rule.numbers[0].zip(rule.numbers[1]).map_or(0.0, |(near, far)| near.min(far));
+            let plan = mirrored(&Rect::centred(shape.half).corners());
+            for stretch in rule.targets.iter().filter(|target| target.station.is_some() && gap > 0.0) {
+                take(region, &Rect::centred(stretch.half).widened(gap).placed(stretch.pose), &plan);
+            }
+        }
         // No piece crosses a border any more, so each is wholly on the ground or off it.
         region.retain(|piece| ground.level.rings.iter().filter(|ring| contains(ring, piece.middle())).count() == 1);
         let roads = self

@@ -132,7 +132,11 @@ impl Planner<'_> {
             None => {
                 let wish =
                     Wish { kind, filters: &filters, size, style: self.style.as_deref(), packs: &self.state.packs };
-                let chosen = self.stock.choose(&wish, has(Verb::Mixed).is_some(), &mut self.random)?;
+                let mut chosen = self.stock.choose(&wish, has(Verb::Mixed).is_some(), &mut self.random)?;
+                // The height of a thing with a top is that of the top, and not that of a tap on it.
+                if size[1].and(has(Verb::Top)).is_some() {
+                    chosen.size[1] /= chosen.piece.top_share();
+                }
                 if self.state.picks.insert(key, chosen.clone()).is_none() {
                     self.state.packs.extend(chosen.pack.clone());
                 }
@@ -237,7 +241,8 @@ impl Planner<'_> {
             self.state.grounds(&request).pop().map(|ground| Spotted { ground: ground.into(), pose: Pose::default() })
         };
         let given = given.or_else(|| (self.is_in_block && self.state.things.is_empty()).then(origin).flatten());
-        let places = given.map_or_else(|| search.places(TRIES, &mut self.random), |spot| vec![spot]);
+        let tries = if self.state.space().walk.is_some() { TRIES } else { 1 };
+        let places = given.map_or_else(|| search.places(tries, &mut self.random), |spot| vec![spot]);
         self.charge(search.work, &request.span)?;
         for spot in &places {
             let things = parcel.at(spot, &request, self.state.things.len());

@@ -1,6 +1,6 @@
 //! Runs a recipe's statements.
 
-use super::explain::Failure;
+use super::explain::{Cause, Failure};
 use super::locate::Search;
 use super::rules::{Rule, Words};
 use super::state::{COLOURS, Role, State};
@@ -171,6 +171,14 @@ impl<'a> Planner<'a> {
             S::Backtrack(tries, block) => {
                 let tries = tries.number_within(1.0..=10_000.0, self)? as usize;
                 self.attempt(block, tries, span)?;
+            }
+            S::Require(condition) if condition.holds(self)? => {}
+            S::Require(condition) => {
+                self.need_room(span)?;
+                let (name, why) =
+                    (self.state.space().name.clone(), format!("`{}` does not hold", condition.span.text()));
+                let cause = Cause::Other { name, span: span.clone(), why };
+                return Err(Stop::NoRoom(Failure { state: self.state.clone(), cause }.into()));
             }
         }
         Ok(())

@@ -64,7 +64,7 @@ pub(super) enum Verb {
 const PATTERNS: &[(&str, Verb)] = &[
     ("in front of T [by N to N]", Verb::InFront),
     ("in corner", Verb::Corner),
-    ("in rows [by N]", Verb::Rows),
+    ("in rows [by N] [every N]", Verb::Rows),
     ("in T", Verb::In),
     ("on T", Verb::On),
     ("hung N", Verb::Hung),

@@ -84,7 +84,8 @@ impl Shape {
         let mut shape = Self::plain(if has(Verb::Flat).is_some() { Fill::Flat } else { Fill::Solid }, half, height);
         let [min, max] = [chosen.piece.foot.min, chosen.piece.foot.max]
             .map(|corner| corner.component_mul(&Spot::new(scale[0], scale[2])));
-        shape.foot = Rect { min, max };
+        // A lamp's shade may reach over an edge, but a plate may not.
+        shape.foot = if 2.0 * height < width.max(depth) { shape.foot.widened(0.01) } else { Rect { min, max } };
         if let Some(is_below) = has(Verb::OpenBelow).map(|_| true).or(has(Verb::OpenAbove).map(|_| false)) {
             shape.open(&chosen.piece.columns, is_below);
         }

@@ -79,7 +79,7 @@ impl<'a> Layout<'a> {
         );
         notes.extend(self.left_out().iter().map(|explanation| format!("Left out at {explanation}")));
         notes.dedup();
-        scene.notes = notes;
+        (scene.view, scene.notes) = (scene.best_view(), notes);
         scene
     }
 

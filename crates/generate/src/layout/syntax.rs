@@ -5,7 +5,7 @@ use crate::lang::{Cursor, Expression, Mistake, Span, Token, did_you_mean};
 use std::collections::{BTreeMap, BTreeSet};
 use std::rc::Rc;
 
-const KEYWORDS: [&str; 23] = [
+const KEYWORDS: [&str; 24] = [
     "let",
     "context",
     "style",
@@ -29,6 +29,7 @@ const KEYWORDS: [&str; 23] = [
     "for",
     "inside",
     "backtrack",
+    "require",
 ];
 /// Of a room or a path.
 const MAX_CORNERS: usize = 200;
@@ -73,6 +74,7 @@ pub(super) enum Statement {
     For(String, Words, Block),
     Inside(Words, Block),
     Backtrack(Expression, Block),
+    Require(Expression),
 }
 
 #[derive(Debug)]
@@ -224,6 +226,7 @@ impl Program {
             ),
             "inside" => Statement::Inside(cursor.words()?, self.block(cursor)?),
             "backtrack" => Statement::Backtrack(cursor.expression()?, self.block(cursor)?),
+            "require" => Statement::Require(cursor.expression()?),
             "else" => return Err(start.mistake("this follows no `if`")),
             _ => {
                 let hint = did_you_mean(&keyword, KEYWORDS)

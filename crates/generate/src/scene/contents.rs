@@ -14,6 +14,8 @@ pub struct Scene {
     pub recipe: String,
     /// Its seed.
     pub seed: u64,
+    /// A good view of it, in degrees around and above.
+    pub view: [f64; 2],
     /// Its rooms, doors, windows, areas and paths.
     pub places: Vec<Place>,
     /// What was placed, in that order.

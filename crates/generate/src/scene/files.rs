@@ -1,6 +1,6 @@
 use super::{Item, PlaceKind, Scene};
 use crate::error::{Error, Result};
-use crate::plane::{Spot, tidy};
+use crate::plane::{Segment, Spot, tidy};
 use serde_json::json;
 use shapewright_formats::{Instance, instanced_glb};
 use shapewright_mesh::{Model, Transform, Vector};
@@ -10,6 +10,8 @@ use std::rc::Rc;
 
 const PICTURE_SIZE: u32 = 1024;
 const PAPER: [u8; 3] = [244, 242, 238];
+/// The share of their colour that walls glow with in a picture, for the light that a room throws back at them.
+const BOUNCE: f32 = 0.3;
 /// In degrees above the horizon: of one room, and of several, whose walls hide more.
 const ELEVATIONS: [f64; 2] = [36.0, 58.0];
 
@@ -79,15 +81,22 @@ impl Scene {
         })
     }
 
-    /// The corner from which the most fronts show, and the fewest backs of tall things.
-    pub fn view(&self) -> View {
+    /// The corner from which the most fronts and windows show, and the fewest backs of tall things.
+    pub(crate) fn best_view(&self) -> [f64; 2] {
         let shown = |azimuth: &f64| {
             let towards = Spot::new(azimuth.to_radians().sin(), azimuth.to_radians().cos());
-            self.items.iter().map(|item| item.pose().front().dot(&towards) * item.size[0] * item.size[1]).sum::<f64>()
+            let windows = self.places.iter().filter(|place| place.kind == PlaceKind::Window);
+            let light = windows
+                .map(|window| Segment(window.outline[0].into(), window.outline[1].into()).inward().dot(&towards));
+            self.items
+                .iter()
+                .map(|item| item.pose().front().dot(&towards) * item.size[0] * item.size[1])
+                .chain(light)
+                .sum::<f64>()
         };
         let rooms = self.places.iter().filter(|place| place.kind == PlaceKind::Room).count();
         let azimuth = [-145.0, 145.0, -35.0, 35.0].into_iter().max_by(|a, b| shown(a).total_cmp(&shown(b)));
-        View { azimuth: azimuth.unwrap_or_default(), elevation: ELEVATIONS[usize::from(rooms > 1)] }
+        [azimuth.unwrap_or_default(), ELEVATIONS[usize::from(rooms > 1)]]
     }
 
     /// A square PNG of up to 2,048 pixels, from its own [`view`](Self::view) unless another is given.
@@ -96,11 +105,15 @@ impl Scene {
             return Err(failed("a picture's size is from 16 to 2,048 pixels"));
         }
         let (mut model, mut options) = (Model::default(), RenderOptions::default());
-        (options.size, options.view) = (size, view.unwrap_or_else(|| self.view()));
+        (options.size, options.view) = (size, view.unwrap_or(View { azimuth: self.view[0], elevation: self.view[1] }));
         let shows =
             |outward: Option<Spot>| outward.is_none_or(|outward| outward.dot(&options.view.direction().xz()) < 0.05);
         for fixture in self.fixtures.iter().filter(|fixture| shows(fixture.outward)) {
             model.append(&fixture.name, &fixture.model, &Transform::identity()).map_err(failed)?;
+        }
+        for material in model.materials.iter_mut().filter(|material| ["wall", "trim"].contains(&material.name.as_str()))
+        {
+            material.emissive = [0, 1, 2].map(|channel| BOUNCE * material.base_color[channel]);
         }
         let is_shown = |item: &&Item| {
             shows(std::iter::successors(Some(*item), |item| self.items.get(item.on?)).find_map(Item::outward))

@@ -69,9 +69,10 @@ impl Classes {
         Ok(Self(all))
     }
 
-    /// The one class with just this label, if there is one.
-    pub(super) fn labelled(&self, word: &str) -> Option<&str> {
-        let mut found = self.0.iter().filter(|(_, class)| class.label == word);
+    /// The one class with just this label or IRI, if there is one.
+    pub(super) fn named(&self, word: &str) -> Option<&str> {
+        let mut found =
+            self.0.iter().filter(|(iri, class)| class.label == word || *iri == word && !class.label.is_empty());
         found.next().filter(|_| found.next().is_none()).map(|(iri, _)| iri.as_str())
     }
 

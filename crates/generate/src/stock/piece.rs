@@ -67,6 +67,13 @@ impl Piece {
         Ok(piece)
     }
 
+    /// The share of its height at which most of its plan ends.
+    pub(crate) fn top_share(&self) -> f64 {
+        let mut highs = Vec::from_iter(self.columns.iter().filter(|[low, high]| low <= high).map(|[_, high]| *high));
+        highs.sort_by(f64::total_cmp);
+        highs.get(highs.len() * 7 / 10).map_or(1.0, |share| share.clamp(0.5, 1.0))
+    }
+
     /// Also gives what moved the model to where it now is.
     pub(super) fn new(name: &str, origin: Origin, source: &Model, upright: Transform) -> Result<(Self, Transform)> {
         let refuse = |error: shapewright_mesh::MeshError| Error::InvalidInput(format!("{name}: {error}"));

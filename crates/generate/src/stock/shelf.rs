@@ -76,7 +76,7 @@ impl Stock {
     /// The class that a label, a synonym or an IRI means.
     pub(crate) fn kind(&self, word: &str) -> Result<Rc<Kind>> {
         self.kinds.recall(word, || {
-            if let Some(iri) = self.classes.labelled(word) {
+            if let Some(iri) = self.classes.named(word) {
                 return Ok(self.classes.kind(iri));
             }
             let class = self.library.define(word)?.into_iter().find(|term| term.sort == "class");

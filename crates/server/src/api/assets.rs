@@ -42,10 +42,12 @@ fn upload(call: &Call, (Query(destination), mut upload): (Query<Destination>, Up
         if name.is_none() && report.files.iter().all(|file| file.id.is_none() || file.outcome == Outcome::Duplicate) {
             std::fs::remove_dir_all(folder.parent().unwrap_or(&folder))?;
         }
-        report
-            .files
-            .iter_mut()
-            .for_each(|file| file.path = file.path.strip_prefix(&folder).unwrap_or(&file.path).to_owned());
+        // Where the server keeps them is not the client's business.
+        let prefix = folder.join("").to_string_lossy().into_owned();
+        for file in &mut report.files {
+            file.path = file.path.strip_prefix(&folder).unwrap_or(&file.path).to_owned();
+            file.reason.iter_mut().chain(&mut file.warnings).for_each(|text| *text = text.replace(&prefix, ""));
+        }
         Ok(report)
     })
 }

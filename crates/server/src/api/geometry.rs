@@ -78,7 +78,9 @@ fn export_asset(call: &Call, Query(kind): Query<Kind>) -> Result<Download> {
     if !["glb", "ply"].contains(&extension) {
         return Err(Problem::bad("format: an asset is exported as glb or ply"));
     }
-    Download::written(&asset.name, extension, |path| Ok(call.library.export_asset(&asset.id, path).map(drop)?))
+    Download::written(&format!("{:.40}-annotated", asset.name), extension, |path| {
+        Ok(call.library.export_asset(&asset.id, path).map(drop)?)
+    })
 }
 
 #[derive(Deserialize, JsonSchema)]

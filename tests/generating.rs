@@ -1,0 +1,169 @@
+//! `generate`, on the command line and over REST.
+
+use crate::client::Served;
+use crate::studio::Studio;
+use serde_json::{Value, json};
+
+const DINING: &str = "let seats = 4\nroom 5 by 4\ndoor\nplace dining table: centred\nplace (seats) chair\nplace mug\n";
+
+fn dining_room() -> Studio {
+    let studio = Studio::with_starters(&["DiningTable", "DiningChair", "Mug"]);
+    studio.write("dining.recipe", DINING);
+    studio
+}
+
+fn field<'a>(scene: &'a Value, name: &str) -> Vec<&'a str> {
+    scene["items"].as_array().unwrap().iter().map(|item| item[name].as_str().unwrap()).collect()
+}
+
+#[test]
+fn a_room_is_furnished_from_the_library_in_every_format() {
+    let studio = dining_room();
+    let scene = studio.json(&Vec::from_iter(
+        "generate layout dining.recipe -o a.glb -o a.SVG -o a.png --size 64 -o a.ttl -o a.json".split(' '),
+    ));
+    assert_eq!(
+        field(&scene, "asset_name"),
+        ["DiningTable", "DiningChair", "DiningChair", "DiningChair", "DiningChair", "Mug"]
+    );
+    assert_eq!(serde_json::from_slice::<Value>(&studio.read("a.json")).unwrap(), scene);
+    assert!((scene["items"][5]["position"][1].as_f64().unwrap() - 0.75).abs() < 0.005);
+    assert!(
+        studio.read("a.png").starts_with(b"\x89PNG")
+            && String::from_utf8(studio.read("a.SVG")).unwrap().contains("dining table")
+    );
+
+    let glb = studio.read("a.glb");
+    let document: Value = serde_json::Deserializer::from_slice(&glb[20..]).into_iter().next().unwrap().unwrap();
+    let chairs = Vec::from_iter(
+        document["nodes"]
+            .as_array()
+            .unwrap()
+            .iter()
+            .filter(|node| node["extras"]["asset"] == scene["items"][1]["asset"]),
+    );
+    assert!(
+        chairs.len() == 4 && chairs.iter().all(|chair| chair["mesh"].is_u64() && chair["mesh"] == chairs[0]["mesh"])
+    );
+    studio
+        .script(&["generate|layout|dining.recipe|-o|same.glb", "generate|layout|dining.recipe|--seed|2|-o|other.glb"]);
+    assert!(studio.read("same.glb") == glb && studio.read("other.glb") != glb);
+}
+
+#[test]
+fn an_asset_is_turned_to_its_front_and_brought_to_a_real_size() {
+    let studio = Studio::new();
+    let turned =
+        shapewright_mesh::Transform::from_euler_angles(0.0, std::f64::consts::FRAC_PI_2, 0.0).append_scaling(37.0);
+    studio.write_model(
+        "assets/couch.ply",
+        crate::studio::starter("Sofa").mesh().into_owned().transformed(&turned).unwrap(),
+    );
+    studio.write("one.recipe", "room 5 by 4\nplace sofa: against north");
+    studio.script(&["add|assets", "generate|layout|one.recipe|-o|one.glb"]);
+    let size = &studio.json(&["generate", "layout", "one.recipe"])["items"][0]["size"];
+    assert!((1.7..2.4).contains(&size[0].as_f64().unwrap()) && size[2].as_f64().unwrap() < 1.1, "{size}");
+    let mesh = studio.mesh("one.glb");
+    let mut top_of_its_back = mesh
+        .positions()
+        .iter()
+        .filter(|point| {
+            (0.75..0.9).contains(&point.y) && (0.01..3.8).contains(&point.z) && (0.01..4.99).contains(&point.x)
+        })
+        .peekable();
+    assert!(top_of_its_back.peek().is_some() && top_of_its_back.all(|point| point.z < 0.45));
+}
+
+#[test]
+fn filters_queries_and_styles_choose_the_asset() {
+    let studio = Studio::with_boxes(&["a/crate.ply", "b/crate_old.ply"]);
+    studio.ok(&["annotate", "crate_old", "--tag", "worn"]);
+    for (lines, name) in [
+        ("place crate where \"tag:worn\"", "crate_old"),
+        ("place crate where \"-tag:worn\"", "crate"),
+        ("place crate from \"SELECT ?a { ?a sw:name 'crate_old' }\"", "crate_old"),
+        ("style \"tag:worn\"\nplace crate", "crate_old"),
+        ("place crate where \"tag:new\"", "Crate"),
+    ] {
+        studio.write("one.recipe", format!("room 9 by 9: 9 high\n{lines}"));
+        assert_eq!(field(&studio.json(&["generate", "layout", "one.recipe"]), "asset_name"), [name], "{lines}");
+    }
+}
+
+#[test]
+fn a_saved_scene_tells_where_an_asset_is_used() {
+    let studio = dining_room();
+    studio.script(&[
+        "generate|layout|dining.recipe|--save|my <room>",
+        "generate|layout|dining.recipe|--set|seats=2|--save|my <room>",
+        "check",
+    ]);
+    let query = "SELECT ?scene (COUNT(?item) AS ?uses) { ?item layout:shows/sw:name 'DiningChair' ; layout:inScene/rdfs:label ?scene } GROUP BY ?scene";
+    assert_eq!(studio.rows(query), ["my <room>,2"]);
+}
+
+#[test]
+fn recipes_are_listed_copied_and_run_without_a_library() {
+    let studio = Studio::new();
+    assert!(studio.ok(&["generate", "--list"]).contains("roadside"));
+    studio.ok(&["generate", "layout", "living-room", "--copy", "mine.recipe"]);
+    studio.fails(&["generate", "layout", "kitchen", "--copy", "mine.recipe"], 1, "mine.recipe: File exists");
+    let items = |arguments: &[&str]| studio.json(&[&["generate", "layout"], arguments].concat())["items"].take();
+    assert_eq!(items(&["mine.recipe"]), items(&["living-room"]));
+    assert_ne!(items(&["mine.recipe"]), items(&["mine.recipe", "--context", "cleared"]));
+    assert_eq!(studio.snapshot("").len(), 1);
+    studio.fails(&["generate", "layout", "kitchn"], 1, "did you mean kitchen?");
+    studio.fails(&["generate", "layout", "kitchen", "--set", "dinners=2"], 1, "did you mean diners?");
+    studio.fails(&["generate", "layout", "kitchen", "-o", "a.obj"], 2, ".glb, .svg");
+}
+
+#[test]
+fn no_room_is_explained_and_names_stay_text() {
+    let studio = Studio::new();
+    studio
+        .write("full.recipe", "room 2.2 by 6\nplace sofa as \"<b>&\": against north\nplace wardrobe: against north\n");
+    studio.fails(
+        &["generate", "layout", "full.recipe", "--explain", "why.svg"],
+        1,
+        "full.recipe, line 3: no room for wardrobe",
+    );
+    let drawing = String::from_utf8(studio.read("why.svg")).unwrap();
+    assert!(drawing.contains("&lt;b&gt;&amp;") && !drawing.contains("<b>"));
+    studio.write("bare.recipe", "room 6 by 4");
+    assert!(
+        studio.script(&["generate|layout|bare.recipe|--where|sofa: against north"]).contains("There is room for sofa")
+    );
+    assert_eq!(
+        studio.json(&["generate", "layout", "bare.recipe", "--snap", "barrel@2,3"])["items"][0]["position"][0]
+            .as_f64()
+            .unwrap()
+            .round(),
+        2.0
+    );
+}
+
+#[test]
+fn the_server_generates_what_the_command_does() {
+    let studio = dining_room();
+    let server = Served::new(&studio, &[]);
+    let post = |rest: &str, body: Value| server.with_json(&format!("POST /api/generate/layout{rest}"), body);
+    assert_eq!(
+        post("", json!({ "recipe": "dining", "text": DINING, "seed": 4 })).json(),
+        studio.json(&["generate", "layout", "dining.recipe", "--seed", "4"])
+    );
+    assert_eq!(server.get("/api/recipes").json()[0]["name"], "living-room");
+    assert!(post("?format=glb", json!({ "recipe": "kitchen" })).bytes.starts_with(b"glTF"));
+    let by_query =
+        post("", json!({ "text": "room 4 by 4\nplace seating from \"SELECT ?a { ?a a object:Chair }\"" })).json();
+    assert_eq!(field(&by_query, "asset_name"), ["DiningChair"]);
+    post("", json!({ "recipe": "dining.recipe" })).is(400, "no layout recipe");
+    post("", json!({ "text": "room 5 by" })).is(400, "line 1");
+    post("?format=png&size=9999", json!({ "recipe": "kitchen" })).is(400, "2,048");
+    let full = json!({ "text": "room 1 by 1\nplace sofa" });
+    post("", full.clone()).is(422, "no room for sofa");
+    assert!(post("/explanation", full).json()["svg"].as_str().unwrap().contains("on the floor"));
+    assert_eq!(
+        server.with_json("PUT /api/generate/layout/saved/a%20b", json!({ "text": DINING })).json()["graph"],
+        "urn:shapewright:scene:a%20b"
+    );
+}

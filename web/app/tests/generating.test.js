@@ -1,0 +1,40 @@
+import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
+import { after, before, test } from "node:test";
+import { modelShown, Site, shows, spot } from "./site.js";
+
+const site = new Site();
+
+async function write(page, text) {
+  await page.getByLabel("Recipe text").fill(text);
+  await page.keyboard.press("Control+Enter");
+}
+
+before(() => site.start("demo", "--serve", "--port", "0"));
+after(() => site.stop());
+
+test("a recipe is edited, a seed opened, an object followed to its asset, and the scene downloaded", async (t) => {
+  const page = await site.open(t, "/generate");
+  await write(page, "room 3 by 3\nplace dining table: centred");
+  await page.locator(".seeds img").nth(5).waitFor();
+  await page.getByRole("link", { name: "Seed 2" }).click();
+  await shows(page, /^1 object$/);
+  await modelShown(page);
+  const [download] = await Promise.all([
+    page.waitForEvent("download"),
+    page.getByRole("button", { name: "JSON" }).click(),
+  ]);
+  const { seed, items } = JSON.parse(readFileSync(await download.path()));
+  assert.deepEqual([seed, items.map((item) => item.asset_name)], [2, ["DiningTable"]]);
+  await page.mouse.click(...(await spot(page, 0, 0.07)));
+  await page.getByRole("region", { name: "Chosen object" }).getByRole("link", { name: "DiningTable" }).click();
+  await page.getByRole("link", { name: "Annotate" }).waitFor();
+});
+
+test("a mistake shows its line, and no room shows why", async (t) => {
+  const page = await site.open(t, "/generate?seed=1", /Failed to load resource/);
+  await write(page, "room 3 by 3\nplaec sofa");
+  await shows(page, /line 2.*did you mean place\?/s);
+  await write(page, "room 1 by 1\nplace sofa");
+  await page.getByAltText(/No room for sofa/).waitFor();
+});
