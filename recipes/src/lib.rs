@@ -20,12 +20,14 @@ impl BuiltIn {
 }
 
 macro_rules! recipes {
-    ($($generator:literal: $($name:literal),*;)*) => {
-        &[$($(BuiltIn { generator: $generator, name: $name, text: include_str!(concat!("../", $generator, "/", $name, ".recipe")) }),*),*]
+    ($($generator:literal, $ending:expr => $($name:literal),*;)*) => {
+        &[$($(BuiltIn { generator: $generator, name: $name, text: concat!(include_str!(concat!("../", $generator, "/", $name, ".recipe")), $ending) }),*),*]
     };
 }
 
-/// The built-in recipes.
+/// The built-in recipes. What several share is written out at the end of each, so that a copy is whole.
 pub const BUILT_IN: &[BuiltIn] = recipes! {
-    "layout": "living-room", "bedroom", "kitchen", "office", "factory", "house", "roadside";
+    "layout", "" => "living-room", "bedroom", "kitchen", "office", "factory", "house", "roadside";
+    "world", include_str!("../world/ending.part") => "auction-house", "auction-campus";
+    "city", include_str!("../city/ending.part") => "village", "small-town", "large-city";
 };

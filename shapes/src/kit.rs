@@ -1,10 +1,8 @@
 //! The pieces that models are put together from.
 
-use crate::paints::Paint;
+use crate::paints::{Paint, linear};
 use nalgebra::Rotation3;
-use shapewright_mesh::{
-    Material, Mesh, Model, Node, Point, Surface, Transform, Vector, shapes, srgb_to_linear, triangulate_polygon,
-};
+use shapewright_mesh::{Material, Mesh, Model, Node, Point, Surface, Transform, Vector, shapes, triangulate_polygon};
 use std::f64::consts::PI;
 
 const VALID: &str = "the collection's numbers are finite and its indices in range";
@@ -24,8 +22,7 @@ impl Kit {
         });
         surface.material = materials.iter().position(|known| known.name == name).or_else(|| {
             let mut material = Material::new(name);
-            let [red, green, blue] = [16, 8, 0].map(|shift| srgb_to_linear((color >> shift & 255) as f32 / 255.0));
-            (material.base_color, material.double_sided) = ([red, green, blue, 1.0], true);
+            (material.base_color, material.double_sided) = (linear(color), true);
             materials.push(material);
             Some(materials.len() - 1)
         });

@@ -4,7 +4,8 @@ use crate::failure::{Failure, Outcome};
 use crate::place::Place;
 use crate::text::{counted, table};
 use shapewright_generate::{
-    BUILT_IN, Error, Explanation, Item, Layout, Origin, Recipe, Scene, SceneFormat, Settings, Stock,
+    Attachment, BUILT_IN, City, Error, Explanation, Generator, Item, Layout, Origin, Recipe, Scene, SceneFormat,
+    Settings, Stock,
 };
 use shapewright_library::Library;
 use shapewright_render::View;
@@ -17,13 +18,17 @@ Examples:
   shapewright generate layout living-room --seed 7 -o room.glb -o room.png
   shapewright generate layout kitchen --copy mine.recipe
   shapewright generate layout mine.recipe --set diners=2 --explain why.svg
-  shapewright generate layout bedroom --where 'armchair: facing bed' --explain places.svg";
+  shapewright generate layout bedroom --where 'armchair: facing bed' --explain places.svg
+  shapewright generate world auction-house --activities today.csv --keep yesterday.json -o today.json
+  shapewright generate city small-town --set country=america -o town.glb -o lanes.geojson
+  shapewright generate city village --why 150,120";
 
 /// Make a scene from a recipe and the library's assets
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub(crate) struct Generate {
-    #[arg(required_unless_present = "list", ignore_case = true)]
+    /// layout furnishes a room, world plans buildings for activities, and city builds a town
+    #[arg(required_unless_present = "list", value_parser = |name: &str| name.parse::<Generator>().map_err(|error| error.to_string()))]
     generator: Option<Generator>,
     /// A recipe file, or the name of a built-in recipe
     #[arg(required_unless_present = "list")]
@@ -32,12 +37,12 @@ pub(crate) struct Generate {
     #[arg(long, conflicts_with = "recipe")]
     list: bool,
     /// Write the recipe to a new file, to edit it
-    #[arg(long, value_name = "FILE", requires = "recipe", conflicts_with_all = ["output", "save", "explain", "thing", "snap"])]
+    #[arg(long, value_name = "FILE", requires = "recipe", conflicts_with_all = ["output", "save", "explain", "thing", "snap", "why", "facts"])]
     copy: Option<PathBuf>,
     /// The same seed gives the same scene
     #[arg(long, value_name = "N", default_value_t = 1)]
     seed: u64,
-    /// A .glb, .svg, .png, .json or .ttl file; may be repeated
+    /// A .glb, .svg, .png, .json, .ttl or, for a city, .geojson file; may be repeated
     #[arg(short, long, value_name = "FILE")]
     output: Vec<PathBuf>,
     /// A picture's side in pixels
@@ -46,30 +51,49 @@ pub(crate) struct Generate {
     /// A picture's view: degrees around and above, such as 35,40, or top
     #[arg(long, allow_hyphen_values = true)]
     view: Option<View>,
+    /// A picture at eye level, from the scene's own viewpoint or from a point along an angle
+    #[arg(long, value_name = "X,Z,ANGLE", require_equals = true, conflicts_with = "view", value_parser = numbers::<3>)]
+    eye: Option<Option<[f64; 3]>>,
     /// Tags for the recipe's conditions, in place of its own
-    #[arg(long, value_name = "TAG", value_delimiter = ',')]
+    #[arg(long, help_heading = "Layout", value_name = "TAG", value_delimiter = ',')]
     context: Vec<String>,
     /// Another value for a `let` of the recipe; may be repeated
     #[arg(long, value_name = "NAME=VALUE", value_parser = assignment)]
     set: Vec<(String, String)>,
     /// Then add a thing at the valid place nearest to a point, such as 'armchair@2,3.5'; may be repeated
-    #[arg(long, value_name = "THING@X,Z", value_parser = addition)]
+    #[arg(long, help_heading = "Layout", value_name = "THING@X,Z", value_parser = addition)]
     snap: Vec<(String, [f64; 2])>,
     /// Say where one more thing may go, such as 'armchair: facing sofa'
-    #[arg(long = "where", value_name = "THING")]
+    #[arg(long = "where", help_heading = "Layout", value_name = "THING")]
     thing: Option<String>,
     /// Draw each rule's region, for --where or for the first thing that has no room
-    #[arg(long, value_name = "FILE.svg")]
+    #[arg(long, help_heading = "Layout", value_name = "FILE.svg")]
     explain: Option<PathBuf>,
+    /// A sheet of activities, in place of the recipe's
+    #[arg(long, help_heading = "World", value_name = "FILE.csv")]
+    activities: Option<PathBuf>,
+    /// An earlier scene, whose rooms stay where they are
+    #[arg(long, help_heading = "World", value_name = "FILE.json")]
+    keep: Option<PathBuf>,
+    /// Say which rules put the thing at this point there
+    #[arg(long, help_heading = "City", value_name = "X,Z", value_parser = numbers::<2>, allow_hyphen_values = true)]
+    why: Option<[f64; 2]>,
+    /// List the facts that start with a word, such as zone or agenda
+    #[arg(long, help_heading = "City", value_name = "WORD", conflicts_with = "why")]
+    facts: Option<String>,
     /// Keep the scene's facts in the library under this name, for SPARQL
     #[arg(long, value_name = "NAME")]
     save: Option<String>,
 }
 
-#[derive(Clone, Copy, clap::ValueEnum)]
-enum Generator {
-    /// Furnish a room, a building or a piece of ground by rules
-    Layout,
+fn numbers<const N: usize>(text: &str) -> Result<[f64; N], String> {
+    let all = text
+        .trim()
+        .trim_matches(['(', ')'])
+        .split(',')
+        .map(|word| word.trim().parse().ok())
+        .collect::<Option<Vec<f64>>>();
+    all.and_then(|all| all.try_into().ok()).ok_or_else(|| format!("expected {N} numbers with commas between them"))
 }
 
 fn assignment(text: &str) -> Result<(String, String), &'static str> {
@@ -77,11 +101,7 @@ fn assignment(text: &str) -> Result<(String, String), &'static str> {
 }
 
 fn addition(text: &str) -> Result<(String, [f64; 2]), &'static str> {
-    let read = || {
-        let (thing, point) = text.rsplit_once('@')?;
-        let (x, z) = point.trim().trim_matches(['(', ')']).split_once(',')?;
-        Some((thing.to_owned(), [x.trim().parse().ok()?, z.trim().parse().ok()?]))
-    };
+    let read = || text.rsplit_once('@').and_then(|(thing, point)| Some((thing.to_owned(), numbers(point).ok()?)));
     read().ok_or("expected a thing and a point in metres, such as armchair@2,3.5")
 }
 
@@ -94,8 +114,8 @@ fn format_of(path: &Path) -> Outcome<SceneFormat> {
 
 impl Generate {
     pub(crate) fn run(self, place: &Place, console: &Console) -> Outcome {
-        let (Some(Generator::Layout), Some(name)) = (self.generator, &self.recipe) else { return list(console) };
-        let recipe = Recipe::find("layout", name)?;
+        let (Some(generator), Some(name)) = (self.generator, &self.recipe) else { return list(console) };
+        let recipe = Recipe::find(generator.name(), name)?;
         if let Some(path) = &self.copy {
             std::fs::File::create_new(path)
                 .and_then(|mut file| file.write_all(recipe.text().as_bytes()))
@@ -104,30 +124,92 @@ impl Generate {
                 vec![format!("Copied {name} to {}", path.display())]
             });
         }
+        self.check_options(generator)?;
         let formats = self.output.iter().map(|path| format_of(path)).collect::<Outcome<Vec<_>>>()?;
-        if let Some(path) = self.explain.as_ref().filter(|path| !has_extension(path, "svg")) {
-            return Err(Failure::Usage(format!("{}: --explain writes a .svg", path.display())));
-        }
         let scratch = (self.save.is_none() && !place.exists()).then(tempfile::tempdir).transpose()?;
         let library =
             scratch.as_ref().map_or_else(|| place.open(), |folder| Ok(Library::open_or_create(folder.path())?))?;
         self.output.iter().try_for_each(|path| check_no_source(&library, path))?;
-        let stock = Stock::new(&library)?;
-        let layout = self.solve(&recipe, &stock).or_else(|error| {
+        let (stock, settings) = (Stock::new(&library)?, self.settings()?);
+        let write = |scene: &Scene| self.write(scene, &formats, &library);
+        match generator {
+            Generator::Layout => self.layout(&recipe, &stock, &settings, &write, console),
+            Generator::City => {
+                let city = City::build(&recipe, &stock, &settings)?;
+                write(city.scene())?;
+                match (self.why, &self.facts) {
+                    (Some([x, z]), _) => {
+                        let outside = || Error::InvalidInput(format!("{x}, {z} is outside the town"));
+                        console.print(&city.why([x, z]).ok_or_else(outside)?, |reason| {
+                            reason.to_string().lines().map(String::from).collect()
+                        })
+                    }
+                    (_, Some(word)) => console.print(&city.facts(word), Vec::clone),
+                    _ => console.print(city.scene(), describe),
+                }
+            }
+            _ => {
+                let scene = generator.run(&recipe, &stock, &settings)?;
+                write(&scene).and_then(|()| console.print(&scene, describe))
+            }
+        }
+    }
+
+    fn check_options(&self, generator: Generator) -> Outcome {
+        let options = [
+            (Generator::Layout, "--context", !self.context.is_empty()),
+            (Generator::Layout, "--snap", !self.snap.is_empty()),
+            (Generator::Layout, "--where", self.thing.is_some()),
+            (Generator::Layout, "--explain", self.explain.is_some()),
+            (Generator::World, "--activities", self.activities.is_some()),
+            (Generator::World, "--keep", self.keep.is_some()),
+            (Generator::City, "--why", self.why.is_some()),
+            (Generator::City, "--facts", self.facts.is_some()),
+            (Generator::City, "a .geojson", self.output.iter().any(|path| has_extension(path, "geojson"))),
+        ];
+        if let Some((owner, name, _)) = options.iter().find(|(owner, _, is_given)| *is_given && *owner != generator) {
+            return Err(Failure::Usage(format!("{name} is only for `generate {}`", owner.name())));
+        }
+        let misnamed = self.explain.as_ref().filter(|path| !has_extension(path, "svg"));
+        misnamed.map_or(Ok(()), |path| Err(Failure::Usage(format!("{}: --explain writes a .svg", path.display()))))
+    }
+
+    fn settings(&self) -> Outcome<Settings> {
+        let mut settings = Settings::with_seed(self.seed);
+        (settings.context, settings.values) = (self.context.clone(), self.set.iter().cloned().collect());
+        settings.activities = self.activities.as_deref().map(Attachment::read).transpose()?;
+        settings.keep = self.keep.as_deref().map(Attachment::read).transpose()?;
+        Ok(settings)
+    }
+
+    fn write(&self, scene: &Scene, formats: &[SceneFormat], library: &Library) -> Outcome {
+        for (path, &format) in self.output.iter().zip(formats) {
+            let bytes = match (format, self.eye) {
+                (SceneFormat::Png, Some(eye)) => scene.picture_from(self.size, eye),
+                (SceneFormat::Png, None) => scene.picture(self.size, self.view),
+                _ => scene.to_bytes(format),
+            }?;
+            std::fs::write(path, bytes).map_err(Failure::of(path))?;
+        }
+        self.save.iter().try_for_each(|name| Ok(tell(format!("Saved as the graph <{}>", scene.save(library, name)?))))
+    }
+
+    fn layout(
+        &self,
+        recipe: &Recipe,
+        stock: &Stock,
+        settings: &Settings,
+        write: &dyn Fn(&Scene) -> Outcome,
+        console: &Console,
+    ) -> Outcome {
+        let layout = self.solve(recipe, stock, settings).or_else(|error| {
             if let Error::NoRoom(explanation) = &error {
                 self.draw(explanation)?;
             }
             Err(Failure::from(error))
         })?;
         let scene = layout.scene();
-        for (path, format) in self.output.iter().zip(formats) {
-            let bytes =
-                if format == SceneFormat::Png { scene.picture(self.size, self.view) } else { scene.to_bytes(format) }?;
-            std::fs::write(path, bytes).map_err(Failure::of(path))?;
-        }
-        if let Some(name) = &self.save {
-            tell(format!("Saved as the graph <{}>", scene.save(&library, name)?));
-        }
+        write(&scene)?;
         if let Some(thing) = &self.thing {
             let places = layout.places_for(thing)?;
             return self.draw(&places).and_then(|()| console.print(&places, describe_places));
@@ -140,10 +222,8 @@ impl Generate {
         console.print(&scene, describe)
     }
 
-    fn solve<'a>(&self, recipe: &Recipe, stock: &'a Stock) -> Result<Layout<'a>, Error> {
-        let mut settings = Settings::with_seed(self.seed);
-        (settings.context, settings.values) = (self.context.clone(), self.set.iter().cloned().collect());
-        let mut layout = Layout::solve(recipe, stock, &settings)?;
+    fn solve<'a>(&self, recipe: &Recipe, stock: &'a Stock, settings: &Settings) -> Result<Layout<'a>, Error> {
+        let mut layout = Layout::solve(recipe, stock, settings)?;
         for (thing, point) in &self.snap {
             for Item { name, position: [x, _, z], angle, .. } in layout.snap(thing, *point)? {
                 tell(format!("Snapped {name} to {x:.2}, {z:.2}, turned {angle:.0}°"));
@@ -188,6 +268,7 @@ fn describe(scene: &Scene) -> Vec<String> {
         let source = |item: &&Item| match item.origin {
             Origin::Library => item.asset_name.clone(),
             Origin::Box => "(labelled box)".to_owned(),
+            Origin::Built => "(built)".to_owned(),
             _ => "(starter shape)".to_owned(),
         };
         let sources = Vec::from_iter(std::collections::BTreeSet::from_iter(group.iter().map(source)));

@@ -1,4 +1,4 @@
-use crate::{Explanation, Mistake};
+use crate::{Explanation, Mistake, NoDesign};
 
 /// Why a generator gave no scene.
 #[derive(Debug, thiserror::Error)]
@@ -10,6 +10,9 @@ pub enum Error {
     /// Something that the recipe needs has no place.
     #[error("{0}")]
     NoRoom(Box<Explanation>),
+    /// A grammar has no design that its validators accept.
+    #[error("{0}")]
+    NoDesign(Box<NoDesign>),
     /// Something else that was asked cannot be done.
     #[error("{0}")]
     InvalidInput(String),

@@ -11,18 +11,24 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod city;
 mod error;
+mod generator;
 mod lang;
 mod layout;
 mod plane;
 mod recipe;
 mod scene;
 mod stock;
+mod world;
 
+pub use city::{City, Reason};
 pub use error::Error;
+pub use generator::Generator;
 pub use lang::Mistake;
 pub use layout::{Explanation, Layout, Step};
-pub use recipe::{Recipe, Settings};
+pub use recipe::{Attachment, Recipe, Settings};
 pub use scene::{Item, Origin, Place, PlaceKind, Scene, SceneFormat};
 pub use shapewright_recipes::{BUILT_IN, BuiltIn};
-pub use stock::Stock;
+pub use stock::{Stock, Table};
+pub use world::{NoDesign, Rejection, World};

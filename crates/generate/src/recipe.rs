@@ -1,11 +1,12 @@
 use crate::error::{Error, Result};
-use crate::lang::{Source, did_you_mean};
+use crate::lang::{Cursor, Expression, Source, did_you_mean};
 use shapewright_recipes::BUILT_IN;
 use std::collections::BTreeMap;
 use std::path::Path;
 use std::sync::Arc;
 
 const MAX_BYTES: u64 = 1 << 20;
+const MAX_ATTACHED: u64 = 64 << 20;
 
 /// What a generator is to make, as text.
 #[derive(Clone, Debug)]
@@ -28,10 +29,7 @@ impl Recipe {
             (Path::new(name), |cause: &dyn std::fmt::Display| Error::InvalidInput(format!("{name}: {cause}")));
         match path.metadata() {
             Ok(file) if file.is_file() && file.len() > 2 * MAX_BYTES => Err(too_large(name)),
-            Ok(file) if file.is_file() => {
-                let bytes = std::fs::read(path).map_err(|error| refuse(&error))?;
-                Self::new(name, &shapewright_library::decode_text(&bytes).map_err(|error| refuse(&error))?)
-            }
+            Ok(file) if file.is_file() => Self::new(name, &Attachment::read(path)?.text),
             Err(error) if path.extension().is_some() => Err(refuse(&error)),
             _ => Self::built_in(generator, name),
         }
@@ -79,11 +77,62 @@ pub struct Settings {
     pub context: Vec<String>,
     /// Expressions that take the place of those in the recipe's `let`s, by name.
     pub values: BTreeMap<String, String>,
+    /// For a world: its activities as CSV, in place of the recipe's.
+    pub activities: Option<Attachment>,
+    /// For a world: the JSON of an earlier scene, whose rooms stay where they are.
+    pub keep: Option<Attachment>,
+}
+
+/// A text that comes with a recipe.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Attachment {
+    /// What its mistakes are told under.
+    pub name: String,
+    /// What it says.
+    pub text: String,
+}
+
+impl Attachment {
+    /// A file of up to 64 MiB, in any encoding.
+    pub fn read(path: &Path) -> Result<Self> {
+        let name = path.display().to_string();
+        let refuse = |cause: &dyn std::fmt::Display| Error::InvalidInput(format!("{name}: {cause}"));
+        match path.metadata().map_err(|error| refuse(&error))? {
+            file if !file.is_file() => Err(refuse(&"this is no file")),
+            file if file.len() > MAX_ATTACHED => {
+                Err(refuse(&format!("it is past the limit of {} MiB", MAX_ATTACHED >> 20)))
+            }
+            _ => {
+                let bytes = std::fs::read(path).map_err(|error| refuse(&error))?;
+                Ok(Self { text: shapewright_library::decode_text(&bytes).map_err(|error| refuse(&error))?, name })
+            }
+        }
+    }
 }
 
 impl Settings {
     /// With nothing but a seed.
     pub fn with_seed(seed: u64) -> Self {
         Self { seed, ..Self::default() }
+    }
+
+    /// Its values, each of which must be for one of a recipe's variables.
+    pub(crate) fn given<'a>(
+        &self,
+        recipe: &Recipe,
+        variables: impl Iterator<Item = &'a str>,
+    ) -> Result<BTreeMap<String, Expression>> {
+        let known = Vec::from_iter(variables);
+        let read = |(name, text): (&String, &String)| {
+            let name = name.trim().to_lowercase();
+            if !known.contains(&name.as_str()) {
+                let all = || format!("it has {}", if known.is_empty() { "none".to_owned() } else { known.join(", ") });
+                let hint = did_you_mean(&name, known.clone()).unwrap_or_else(all);
+                return Err(Error::InvalidInput(format!("{} has no `let {name:.60}`; {hint}", recipe.source.name)));
+            }
+            let value = Cursor::whole(&format!("the value of {name}"), text, Cursor::expression)?;
+            Ok((name, value.or_word(&[&known[..], &["seed"]].concat())))
+        };
+        self.values.iter().map(read).collect()
     }
 }

@@ -6,6 +6,10 @@ const DISTANCE: f64 = 2.6;
 /// The share of the picture that is left empty on each side.
 const MARGIN: f64 = 0.05;
 
+/// Of a camera within a model: the tangent of half its field of view, and the metres that count as a diagonal.
+const WIDE_LENS: f64 = 0.72;
+const SURROUNDINGS: f64 = 2.5;
+
 /// The direction from which an upright model is seen.
 #[derive(Clone, Copy, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
 pub struct View {
@@ -75,16 +79,26 @@ pub(crate) struct Camera {
     middle: f64,
 }
 
+fn turn_to(view: &View, upright: &Transform) -> nalgebra::Rotation3<f64> {
+    let about = |axis, degrees: f64| nalgebra::Rotation3::from_axis_angle(&axis, degrees.to_radians());
+    let upright = nalgebra::Rotation3::from_matrix_unchecked(upright.fixed_view::<3, 3>(0, 0).into());
+    about(Vector::x_axis(), view.elevation) * about(Vector::y_axis(), -view.azimuth) * upright
+}
+
 impl Camera {
+    /// One at a point of the upright model, which looks the way that a camera with this view does.
+    pub(crate) fn standing(eye: Point, upright: &Transform, view: &View, samples: usize) -> Self {
+        let (turn, middle) = (turn_to(view, upright), samples as f64 / 2.0);
+        let shift = turn_to(view, &Transform::identity()) * -eye.coords;
+        let to_camera = turn.to_homogeneous().append_translation(&shift).append_scaling(1.0 / SURROUNDINGS);
+        Self { turn, to_camera, center: [0.0; 2], zoom: middle / WIDE_LENS, middle }
+    }
+
     /// A camera for each view. They share the least frame that holds the model in all.
     pub(crate) fn framing(model: &Model, upright: &Transform, views: &[View], samples: usize) -> Vec<Self> {
-        let about = |axis, degrees: f64| nalgebra::Rotation3::from_axis_angle(&axis, degrees.to_radians());
-        let (upright, normalizing) = (
-            nalgebra::Rotation3::from_matrix_unchecked(upright.fixed_view::<3, 3>(0, 0).into()),
-            model.bounds().normalizing(),
-        );
+        let normalizing = model.bounds().normalizing();
         let unframed = |view: &View| {
-            let turn = about(Vector::x_axis(), view.elevation) * about(Vector::y_axis(), -view.azimuth) * upright;
+            let turn = turn_to(view, upright);
             let to_camera = (turn.to_homogeneous() * normalizing).append_translation(&(Vector::z() * -DISTANCE));
             Self { turn, to_camera, center: [0.0; 2], zoom: 1.0, middle: samples as f64 / 2.0 }
         };
@@ -124,7 +138,7 @@ impl Camera {
     #[inline]
     fn flatten(&self, point: &Point) -> Point {
         let seen = self.to_camera * point.to_homogeneous();
-        Point::new(seen.x, seen.y, 1.0) / -seen.z
+        Point::new(seen.x, seen.y, 1.0) / if seen.z.abs() < 1e-9 { 1e-9 } else { -seen.z }
     }
 
     /// A point's column and row, and the inverse of its depth.

@@ -25,5 +25,5 @@ pub use camera::View;
 pub use encode::{PictureFormat, encode};
 pub use picture::Picture;
 pub use render::{RenderOptions, Rendered, render, render_turntable};
-pub use sheet::{captioned_sheet, contact_sheet, placard};
+pub use sheet::{captioned_sheet, contact_sheet, lettering, placard};
 pub use viewpoints::Viewpoints;

@@ -1,5 +1,7 @@
 /// Corners snap to this fraction of a sample, so that coverage is exact and neighbours leave no cracks.
 const SUBSAMPLES: i64 = 256;
+/// In samples, how far off the picture a corner can be snapped.
+const FARTHEST: f32 = 1e5;
 
 /// A projected triangle. Each corner is a column, a row and the inverse of a depth.
 pub(crate) struct ScreenTriangle {
@@ -17,8 +19,10 @@ impl ScreenTriangle {
     /// `None` if it covers no sample of a square of this size.
     #[inline]
     pub(crate) fn new(corners: [[f32; 3]; 3], size: usize) -> Option<Self> {
-        let [a, b, c] =
-            corners.map(|[x, y, _]| [x, y].map(|c| ((c - 0.5).clamp(-1e5, 1e5) * SUBSAMPLES as f32) as i64));
+        if corners.iter().any(|[x, y, nearness]| *nearness <= 0.0 || x.abs().max(y.abs()) > FARTHEST) {
+            return Self::unbounded(corners, size);
+        }
+        let [a, b, c] = corners.map(|[x, y, _]| [x, y].map(|c| ((c - 0.5) * SUBSAMPLES as f32) as i64));
         let reach = [0, 1].map(|axis| {
             let (low, high) = (a[axis].min(b[axis]).min(c[axis]), a[axis].max(b[axis]).max(c[axis]));
             [(low + SUBSAMPLES - 1).div_euclid(SUBSAMPLES).max(0), high.div_euclid(SUBSAMPLES).min(size as i64 - 1)]
@@ -38,6 +42,27 @@ impl ScreenTriangle {
             nearness: corners.map(|corner| corner[2] / twice_area.abs() as f32),
             reach,
             area: twice_area as f32 / (2 * SUBSAMPLES * SUBSAMPLES) as f32,
+        })
+    }
+
+    /// One that reaches behind the camera. In homogeneous coordinates it needs no clipping (Olano and Greer 1997).
+    #[cold]
+    fn unbounded(corners: [[f32; 3]; 3], size: usize) -> Option<Self> {
+        let [a, b, c] = corners
+            .map(|[x, y, nearness]| nalgebra::Vector3::new(x - 0.5, y - 0.5, 1.0).cast::<f64>() / f64::from(nearness));
+        let (volume, side) = (a.dot(&b.cross(&c)), size as f64);
+        let is_aside =
+            |axis: usize| [a, b, c].iter().all(|p| p[axis] < -p.z) || [a, b, c].iter().all(|p| p[axis] > side * p.z);
+        if !volume.is_normal() || corners.iter().all(|corner| corner[2] <= 0.0) || is_aside(0) || is_aside(1) {
+            return None;
+        }
+        let shares = [b.cross(&c), c.cross(&a), a.cross(&b)].map(|share| share / volume);
+        let units = shares.map(|share| share.amax() / 2f64.powi(45));
+        Some(Self {
+            sides: [0, 1, 2].map(|corner| (shares[corner] / units[corner]).map(|factor| factor as i64).into()),
+            nearness: units.map(|unit| unit as f32),
+            reach: [[0, size as i64 - 1]; 2],
+            area: -(volume.signum() * side * side) as f32,
         })
     }
 

@@ -2,7 +2,7 @@ use crate::camera::Camera;
 use crate::scene::{SUPERSAMPLING, Scene};
 use crate::texture::Mipmaps;
 use crate::{Picture, View};
-use shapewright_mesh::{Model, Transform};
+use shapewright_mesh::{Model, Point, Transform};
 
 /// How to draw a model.
 #[derive(Clone, Debug, PartialEq)]
@@ -14,6 +14,8 @@ pub struct RenderOptions {
     pub view: View,
     /// The turn that gives the model y up and its front towards +z.
     pub upright: Transform,
+    /// Where the camera stands within an upright model in metres, with a wide lens. Without it, the whole model is framed.
+    pub eye: Option<Point>,
 }
 
 impl RenderOptions {
@@ -23,7 +25,7 @@ impl RenderOptions {
 
 impl Default for RenderOptions {
     fn default() -> Self {
-        Self { size: 256, view: View::default(), upright: Transform::identity() }
+        Self { size: 256, view: View::default(), upright: Transform::identity(), eye: None }
     }
 }
 
@@ -53,8 +55,11 @@ pub fn render_turntable(model: &Model, options: &RenderOptions, frames: usize) -
             azimuth: options.view.azimuth - 360.0 * frame as f64 / frames as f64,
             ..options.view
         }));
-    let (images, cameras) =
-        (decode_images(model, &mut warnings), Camera::framing(model, &options.upright, &views, size * SUPERSAMPLING));
+    let (images, samples) = (decode_images(model, &mut warnings), size * SUPERSAMPLING);
+    let cameras = match options.eye {
+        Some(eye) => views.iter().map(|view| Camera::standing(eye, &options.upright, view, samples)).collect(),
+        None => Camera::framing(model, &options.upright, &views, samples),
+    };
     let pictures =
         cameras.into_iter().map(|camera| Picture::from_linear(&Scene::new(model, &images, camera, size).draw(), size));
     (pictures.collect(), warnings)
@@ -105,6 +110,18 @@ mod tests {
         assert_eq!(quartered(AlphaMode::Opaque, 0.0), [red, green, blue, [0, 0, 0, 1]]);
         assert_eq!(quartered(AlphaMode::Mask(0.5), 0.0), [red, green, blue, [0; 4]]);
         assert_eq!(quartered(AlphaMode::Blend, 180.0), [green, red, [0; 4], blue]);
+    }
+
+    #[test]
+    fn a_floor_that_reaches_behind_the_eye_ends_at_the_horizon() {
+        let corners = [[-1e3, 1e3], [1e3, 1e3], [1e3, -1e3], [-1e3, -1e3]].map(|[x, z]| [x, 0.0, z].into());
+        let floor = Mesh::new(corners.into(), vec![[0, 1, 2], [0, 2, 3]]).unwrap().into();
+        for azimuth in [0.0, 45.0, 200.0] {
+            let (view, eye) = (View { azimuth, elevation: 0.0 }, Some([0.0, 1.6, 0.0].into()));
+            let picture = render(&floor, &RenderOptions { size: 32, view, eye, ..RenderOptions::default() }).picture;
+            let is_right = |(_, row, pixel): (u32, u32, &image::Rgba<u8>)| (pixel[3] == 255) == (row >= 16);
+            assert!(picture.0.enumerate_pixels().all(is_right), "{azimuth}");
+        }
     }
 
     /// The middle pixel of a model seen from the front.

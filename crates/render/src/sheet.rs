@@ -50,6 +50,26 @@ pub fn placard(text: &str) -> Picture {
     Picture(resize(&card, 3 * side, 3 * side, FilterType::Nearest))
 }
 
+/// The first four words of a text, a word to a line, as the corners of rectangles. They are about the origin with y up,
+/// and reach 1 from it.
+pub fn lettering(text: &str) -> Vec<[[f64; 2]; 2]> {
+    let (card, mut runs) = (placard(text).0, Vec::new());
+    for y in (0..card.height()).step_by(3) {
+        let (row, mut x) = (Vec::from_iter((0..card.width()).map(|x| card[(x, y)].0 != GROUND)), 0);
+        for run in row.chunk_by(|a, b| a == b) {
+            runs.extend(run[0].then_some([[x, -i64::from(y) - 3], [x + run.len() as i64, -i64::from(y)]]));
+            x += run.len() as i64;
+        }
+    }
+    let ends = |axis: usize| runs.iter().flatten().map(move |corner| corner[axis]);
+    let [[left, right], [bottom, top]] =
+        [0, 1].map(|axis| [ends(axis).min(), ends(axis).max()].map(|end| end.unwrap_or(0) as f64));
+    let reach = (right - left).hypot(top - bottom) / 2.0;
+    let placed =
+        |[x, y]: [i64; 2]| [(x as f64 - (left + right) / 2.0) / reach, (y as f64 - (bottom + top) / 2.0) / reach];
+    runs.iter().map(|run| run.map(placed)).collect()
+}
+
 fn lay_out<'a>(
     pictures: impl Iterator<Item = (&'a str, Picture)>,
     count: usize,

@@ -97,6 +97,7 @@ pub(crate) fn media_type(name: &str) -> &'static str {
         "glb" => "model/gltf-binary",
         "zip" => "application/zip",
         "json" => "application/json",
+        "geojson" => "application/geo+json",
         "ttl" => "text/turtle",
         _ => "application/octet-stream",
     }

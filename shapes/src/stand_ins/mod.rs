@@ -1,13 +1,15 @@
 //! Plain models for generators to use where a library has nothing of a class.
 
+mod buildings;
 mod fittings;
 mod furnishings;
 mod ornaments;
 mod outdoors;
 mod works;
 
+use crate::paints::{ALTERNATIVES, linear};
 use crate::{Shape, furniture, objects};
-use shapewright_mesh::Model;
+use shapewright_mesh::{Mesh, Model, Surface};
 
 type Make = fn() -> Model;
 
@@ -71,16 +73,57 @@ const ALL: &[(&str, Make)] = &[
     ("Bush", outdoors::bush),
     ("Car", outdoors::car),
     ("Conifer", outdoors::conifer),
-    ("House", outdoors::house),
+    ("Fountain", outdoors::fountain),
+    ("PalmTree", outdoors::palm),
+    ("TrafficLight", outdoors::traffic_light),
     ("Rock", outdoors::rock),
     ("Signpost", outdoors::signpost),
     ("StreetLight", outdoors::street_light),
     ("Tree", outdoors::tree),
+    ("Lectern", works::lectern),
+    ("BlockOfFlats", buildings::flats),
+    ("Church", buildings::church),
+    ("Factory", buildings::factory),
+    ("House", buildings::house),
+    ("PublicBuilding", buildings::hall),
+    ("Shop", buildings::shop),
+    ("Skyscraper", buildings::tower),
 ];
 
 /// The model for a built-in class, by its name without a prefix, such as "DiningTable".
 pub fn stand_in(class: &str) -> Option<Shape> {
-    ALL.iter().find(|(name, _)| *name == class).map(|&(name, make)| Shape { name, folder: "stand-ins", model: make() })
+    ALL.iter().find(|(name, _)| *name == class).map(|&(name, make)| Shape {
+        name,
+        folder: "stand-ins",
+        model: merged(make()),
+    })
+}
+
+/// With one surface for each material, which an engine draws in one call.
+fn merged(model: Model) -> Model {
+    let mut meshes = vec![Mesh::default(); model.materials.len()];
+    for surface in &model.surfaces {
+        meshes[surface.material.unwrap_or(0)].append(surface.mesh());
+    }
+    let mut whole = Model::default();
+    for (material, mesh) in meshes.into_iter().enumerate() {
+        whole.surfaces.push_mut(Surface::new(mesh)).material = Some(material);
+    }
+    whole.materials = model.materials;
+    whole
+}
+
+impl Shape {
+    /// With other colours for its walls, roof, bodywork or leaves. Number 0 has its own.
+    pub fn recoloured(mut self, number: usize) -> Self {
+        for material in &mut self.model.materials {
+            let others = ALTERNATIVES.iter().find(|((name, _), _)| *name == material.name).map(|(_, others)| *others);
+            if let Some(color) = others.and_then(|others| others.get((number % (others.len() + 1)).checked_sub(1)?)) {
+                material.base_color = linear(*color);
+            }
+        }
+        self
+    }
 }
 
 #[cfg(test)]

@@ -1,18 +1,20 @@
 use super::ornaments::turned;
 use super::works::axle;
 use crate::kit::{Ends, Kit, Place, ball, block, disc, loft, rod, slab};
-use crate::paints::{CREAM, GREEN, IRON, OAK, PINE, RED, SKY, STEEL, TEAL, WALNUT, WHITE};
+use crate::paints::{
+    BODYWORK, CREAM, GREEN, INK, IRON, LEAVES, MUSTARD, OAK, PINE, RED, SKY, STEEL, STONE, WALNUT, WHITE,
+};
 use shapewright_mesh::shapes::lathe;
 use shapewright_mesh::{Mesh, Model, Point};
 
 /// A side view, as z and y counter-clockwise from the east, made so wide.
-fn extruded(width: f64, outline: &[[f64; 2]]) -> Mesh {
+pub(super) fn extruded(width: f64, outline: &[[f64; 2]]) -> Mesh {
     loft(&[-0.5, 0.5].map(|side| outline.iter().map(|&[z, y]| Point::new(side * width, y, z)).collect()), Ends::Capped)
 }
 
 fn foliage(kit: &mut Kit, size: f64, height: f64) -> Model {
-    kit.add("Foliage", GREEN, ball(size).at([0.0, height + 0.25 * size, 0.0]));
-    for (paint, turn) in [(PINE, 20.0), (GREEN, 150.0), (PINE, 255.0)] {
+    kit.add("Foliage", LEAVES, ball(size).at([0.0, height + 0.25 * size, 0.0]));
+    for (paint, turn) in [(PINE, 20.0), (LEAVES, 150.0), (PINE, 255.0)] {
         kit.add(
             "Foliage",
             paint,
@@ -89,30 +91,39 @@ pub(super) fn car() -> Model {
     let mut kit = Kit::default();
     axle(&mut kit, 0.33, 0.78, 1.3);
     axle(&mut kit, 0.33, 0.78, -1.25);
-    kit.add("Body", RED, block([1.72, 0.66, 4.2], 0.14).at([0.0, 0.57, 0.0]));
+    kit.add("Body", BODYWORK, block([1.72, 0.66, 4.2], 0.14).at([0.0, 0.57, 0.0]));
     kit.add("Cabin", SKY, extruded(1.44, &[[1.0, 0.88], [-1.75, 0.88], [-1.3, 1.38], [0.35, 1.38]]));
-    kit.add("Roof", RED, block([1.48, 0.08, 1.75], 0.03).at([0.0, 1.4, -0.48])).add(
+    kit.add("Roof", BODYWORK, block([1.48, 0.08, 1.75], 0.03).at([0.0, 1.4, -0.48])).add(
         "Pillar",
-        RED,
+        BODYWORK,
         slab([-0.735, 0.85, -0.52], [0.735, 1.4, -0.4]),
     );
     kit.pair("Headlight", CREAM, slab([0.42, 0.58, 2.0], [0.7, 0.73, 2.115])).finish()
 }
 
-pub(super) fn house() -> Model {
+pub(super) fn palm() -> Model {
     let mut kit = Kit::default();
-    kit.add("Walls", CREAM, extruded(8.4, &[[3.3, 0.0], [-3.3, 0.0], [-3.3, 3.2], [0.0, 5.6], [3.3, 3.2]]));
-    kit.add(
-        "Roof",
-        RED,
-        extruded(9.0, &[[3.8, 2.8], [0.0, 5.55], [-3.8, 2.8], [-3.8, 3.05], [0.0, 5.85], [3.8, 3.05]]),
-    );
-    kit.add("Chimney", WALNUT, slab([2.2, 4.0, -1.2], [2.9, 6.4, -0.5])).add(
-        "Door",
-        TEAL,
-        slab([-0.55, 0.0, 3.2], [0.55, 2.15, 3.36]),
-    );
-    kit.pair("Window", SKY, slab([1.6, 1.0, -3.35], [3.3, 2.2, 3.35]))
-        .add("Window", SKY, slab([-4.25, 1.0, -0.8], [4.25, 2.2, 0.8]))
-        .finish()
+    kit.add("Trunk", OAK, rod([0.0; 3], [0.2, 7.0, 0.0], [0.26, 0.16]));
+    for frond in 0..7 {
+        let drooping = ball(1.0).scaled([0.4, 0.08, 1.5]).at([0.0, 0.0, 1.4]);
+        let turn = [10.0 + 22.0 * f64::from(frond % 2), 51.0 * f64::from(frond), 0.0];
+        kit.add("Foliage", LEAVES, drooping.turned(turn).at([0.2, 7.1, 0.0]));
+    }
+    kit.finish()
+}
+
+pub(super) fn traffic_light() -> Model {
+    let mut kit = turned("Post", IRON, &[[0.06, 0.0], [0.06, 2.5]]);
+    kit.add("Casing", INK, block([0.36, 1.0, 0.24], 0.04).at([0.0, 2.8, 0.0]));
+    for (paint, y) in [(RED, 3.1), (MUSTARD, 2.8), (GREEN, 2.5)] {
+        kit.add("Lamp", paint, disc(0.11, 0.04, 10).turned([90.0, 0.0, 0.0]).at([0.0, y, 0.13]));
+    }
+    kit.finish()
+}
+
+pub(super) fn fountain() -> Model {
+    let mut kit = turned("Basin", STONE, &[[1.5, 0.0], [1.5, 0.5], [1.3, 0.5], [1.3, 0.2]]);
+    kit.add("Stem", STONE, lathe(&[[0.0, 0.2], [0.3, 0.2], [0.14, 1.1], [0.7, 1.35], [0.0, 1.35]], 12));
+    kit.add("Water", SKY, disc(1.32, 0.1, 18).at([0.0, 0.35, 0.0]));
+    kit.add("Water", SKY, lathe(&[[0.0, 1.35], [0.62, 1.36], [0.08, 1.42], [0.16, 1.9], [0.0, 2.0]], 12)).finish()
 }

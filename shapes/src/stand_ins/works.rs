@@ -119,3 +119,10 @@ pub(super) fn forklift() -> Model {
         .pair("Fork", STEEL, slab([0.2, 0.1, 0.5], [0.31, 0.15, 1.6]))
         .finish()
 }
+
+pub(super) fn lectern() -> Model {
+    let mut kit = Kit::default();
+    kit.add("Foot", WALNUT, slab([-0.3, 0.0, -0.22], [0.3, 0.06, 0.22]));
+    kit.add("Stem", OAK, slab([-0.24, 0.06, -0.14], [0.24, 1.06, 0.16]));
+    kit.add("Desk", WALNUT, block([0.62, 0.05, 0.46], 0.01).turned([-15.0, 0.0, 0.0]).at([0.0, 1.1, 0.0])).finish()
+}

@@ -2,17 +2,29 @@ use super::expression::Form;
 use super::{Expression, Span, did_you_mean};
 use crate::error::Result;
 
-const FUNCTIONS: [&str; 13] =
-    ["min", "max", "abs", "round", "floor", "ceil", "sqrt", "sin", "cos", "between", "chance", "pick", "if"];
+const FUNCTIONS: [&str; 17] = [
+    "min", "max", "abs", "round", "floor", "ceil", "sqrt", "sin", "cos", "between", "chance", "pick", "if", "list",
+    "length", "in", "range",
+];
 /// In bytes, of a text that is put together.
 const MAX_TEXT: usize = 64 << 10;
+/// Of a list, with the lists in it.
+const MAX_VALUES: usize = 200;
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
+#[serde(untagged)]
 pub(crate) enum Value {
     /// It is finite.
     Number(f64),
     Text(String),
     Truth(bool),
+    List(Vec<Value>),
+}
+
+impl Value {
+    fn count(&self) -> usize {
+        if let Self::List(all) = self { 1 + all.iter().map(Self::count).sum::<usize>() } else { 1 }
+    }
 }
 
 impl std::fmt::Display for Value {
@@ -21,6 +33,7 @@ impl std::fmt::Display for Value {
             Self::Number(number) => write!(f, "{}", (number * 1e6).round() / 1e6 + 0.0),
             Self::Text(text) => f.write_str(text),
             Self::Truth(truth) => write!(f, "{truth}"),
+            Self::List(all) => write!(f, "({})", Vec::from_iter(all.iter().map(Self::to_string)).join(", ")),
         }
     }
 }
@@ -31,6 +44,12 @@ pub(crate) trait Scope {
     const FUNCTIONS: &[&str];
 
     fn variables(&self) -> &std::collections::BTreeMap<String, Value>;
+    fn variable(&self, name: &str, _: &Span) -> Result<Option<Value>> {
+        Ok(self.variables().get(name).cloned())
+    }
+    fn has_function(&self, name: &str) -> bool {
+        Self::FUNCTIONS.contains(&name)
+    }
     fn random(&mut self) -> &mut fastrand::Rng;
     /// One of its own functions. There is no value if the arguments do not suit it.
     fn call(&mut self, name: &str, arguments: &[Value], span: &Span) -> Result<Option<Value>>;
@@ -61,6 +80,10 @@ impl Expression {
         if range.contains(&number) { Ok(number) } else { Err(self.span.mistake(outside()).into()) }
     }
 
+    pub(crate) fn colour(&self, scope: &mut impl Scope) -> Result<[u8; 3]> {
+        self.span.colour(&self.value(scope)?.to_string())
+    }
+
     pub(crate) fn holds(&self, scope: &mut impl Scope) -> Result<bool> {
         match self.value(scope)? {
             Value::Truth(truth) => Ok(truth),
@@ -76,7 +99,7 @@ impl Expression {
         scope.spend(1, &self.span)?;
         let value = match &self.form {
             Form::Constant(value) => value.clone(),
-            Form::Variable(name) => scope.variables().get(name).cloned().ok_or_else(|| {
+            Form::Variable(name) => scope.variable(name, &self.span)?.ok_or_else(|| {
                 let hint = did_you_mean(name, scope.variables().keys().map(String::as_str));
                 self.span
                     .mistake(format!("`{name:.40}` has no value"))
@@ -116,7 +139,25 @@ impl Expression {
                 return if condition.holds(scope)? { then } else { otherwise }.value(scope);
             }
             ("pick", [_, ..]) => return arguments[scope.random().u32(..arguments.len() as u32) as usize].value(scope),
-            _ if S::FUNCTIONS.contains(&name) => {
+            ("list", _) => {
+                let list = Value::List(arguments.iter().map(|argument| argument.value(scope)).collect::<Result<_>>()?);
+                scope.spend(list.count(), &self.span)?;
+                let long = || self.span.mistake(format!("a list has at most {MAX_VALUES} values")).into();
+                return if list.count() > MAX_VALUES { Err(long()) } else { Ok(list) };
+            }
+            ("length", [only]) => {
+                let Value::List(all) = only.value(scope)? else { return Err(unsuited()) };
+                return Ok(Value::Number(all.len() as f64));
+            }
+            ("in", [sought, others @ ..]) => {
+                let (sought, mut is_there) = (sought.value(scope)?, false);
+                for other in others {
+                    let other = other.value(scope)?;
+                    is_there |= other == sought || matches!(other, Value::List(all) if all.contains(&sought));
+                }
+                return Ok(Value::Truth(is_there));
+            }
+            _ if scope.has_function(name) => {
                 let values = arguments.iter().map(|argument| argument.value(scope)).collect::<Result<Vec<_>>>()?;
                 return scope.call(name, &values, &self.span)?.ok_or_else(unsuited);
             }
@@ -131,6 +172,7 @@ impl Expression {
         let numbers = arguments.iter().map(|argument| argument.number(scope)).collect::<Result<Vec<_>>>()?;
         Ok(Value::Number(match (name, &numbers[..]) {
             ("chance", &[share]) => return Ok(Value::Truth(scope.random().f64() < share)),
+            ("range", &[number, least, most]) => return Ok(Value::Truth((least..=most).contains(&number))),
             ("between", &[least, most]) => least + scope.random().f64() * (most - least),
             ("min", &[first, ..]) => numbers.iter().copied().fold(first, f64::min),
             ("max", &[first, ..]) => numbers.iter().copied().fold(first, f64::max),
@@ -172,33 +214,11 @@ fn combine(left: Value, operator: &str, right: Value) -> Option<Value> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::lang::{Cursor, Source};
-    use std::collections::BTreeMap;
-
-    struct Plain(BTreeMap<String, Value>, fastrand::Rng);
-
-    impl Scope for Plain {
-        const FUNCTIONS: &[&str] = &[];
-
-        fn variables(&self) -> &BTreeMap<String, Value> {
-            &self.0
-        }
-
-        fn random(&mut self) -> &mut fastrand::Rng {
-            &mut self.1
-        }
-
-        fn call(&mut self, _: &str, _: &[Value], _: &Span) -> Result<Option<Value>> {
-            Ok(None)
-        }
-
-        fn spend(&mut self, _: usize, _: &Span) -> Result<()> {
-            Ok(())
-        }
-    }
+    use crate::lang::{Cursor, Globals, Source};
 
     fn run(text: &str) -> String {
-        let mut scope = Plain([("width".to_owned(), Value::Number(4.0))].into(), fastrand::Rng::with_seed(1));
+        let mut scope = Globals::new(1);
+        scope.variables.insert("width".to_owned(), Value::Number(4.0));
         let parsed = Cursor::new(&Source::new("test", text)).and_then(|mut cursor| cursor.expression());
         parsed
             .map_err(Into::into)
@@ -214,6 +234,7 @@ mod tests {
             ("90 cm + 1M − 100mm", "1.8"),
             ("not 1 > 2 and (width = 4 or 1 / 0 > 1)", "true"),
             ("if(width < 3, “narrow”, 'width:<' + width / 8)", "width:<0.5"),
+            ("in(2, (1, 2), 3) and range(length((1, 2, 3)), 3, 4) and not in('a', list())", "true"),
             ("max(1,\n 2, between(3, 3))", "3"),
         ] {
             assert_eq!(run(text), expected, "{text}");

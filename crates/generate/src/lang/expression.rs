@@ -1,4 +1,4 @@
-use super::{Cursor, Mistake, Span, Token, Value};
+use super::{Cursor, Mistake, Span, Token, Value, Words};
 
 /// From the loosest to the tightest. `not` binds just looser than a comparison.
 const LEVELS: [&[&str]; 5] =
@@ -19,6 +19,23 @@ pub(super) enum Form {
     Call(String, Vec<Expression>),
     /// Operators of one level, from left to right.
     Chain(Box<Expression>, Vec<(&'static str, Expression)>),
+}
+
+impl Expression {
+    /// A word that stands for itself.
+    pub(crate) fn word(Words { text, span }: Words) -> Self {
+        Self { span, form: Form::Constant(Value::Text(text)) }
+    }
+
+    /// A lone word stands for itself, unless it is one of these variables.
+    pub(crate) fn or_word(self, variables: &[&str]) -> Self {
+        match self.form {
+            Form::Variable(word) if !variables.contains(&word.as_str()) => {
+                Self { form: Form::Constant(Value::Text(word)), ..self }
+            }
+            _ => self,
+        }
+    }
 }
 
 impl Cursor {
@@ -57,7 +74,10 @@ impl Cursor {
             Token::Word(word) if self.takes("(") => Form::Call(word, self.arguments()?),
             Token::Word(word) => Form::Variable(word),
             Token::Mark("-") => Form::Call("-".to_owned(), vec![self.nested(Self::operand)?]),
-            _ => (self.expression()?.form, self.expect(")")?).0,
+            _ => match (self.expression()?, self.takes(",")) {
+                (only, false) => (only.form, self.expect(")")?).0,
+                (first, true) => Form::Call("list".to_owned(), [vec![first], self.arguments()?].concat()),
+            },
         };
         Ok(Expression { span: self.since(&start), form })
     }

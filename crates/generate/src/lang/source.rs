@@ -39,6 +39,20 @@ impl Span {
         1 + self.source.text[..self.bytes.start].matches('\n').count()
     }
 
+    /// The colour that a text from here means.
+    pub(crate) fn colour(&self, text: &str) -> crate::error::Result<[u8; 3]> {
+        let found = shapewright_library::parse_background(text).ok().flatten();
+        found.ok_or_else(|| self.mistake("expected a colour, such as \"#c4a47c\"").into())
+    }
+
+    /// That a word here is none of some others.
+    pub(crate) fn unknown<'a>(&self, sort: &str, word: &str, known: impl IntoIterator<Item = &'a str>) -> Mistake {
+        let known = Vec::from_iter(known);
+        let all = || (!known.is_empty()).then(|| format!("there are {:.300}", known.join(", ")));
+        self.mistake(format!("there is no {sort} `{word:.60}`"))
+            .with_hint(did_you_mean(word, known.clone()).or_else(all))
+    }
+
     pub(crate) fn mistake(&self, message: impl ToString) -> Mistake {
         let (before, after) = self.source.text.split_at(self.bytes.start);
         let (before, after) =

@@ -5,8 +5,8 @@ use std::sync::Arc;
 
 /// Of blocks, brackets and operators within each other.
 const MAX_NESTING: usize = 64;
-const MARKS: [&str; 18] =
-    ["<=", ">=", "==", "!=", "<", ">", "=", "+", "-", "*", "/", "%", "(", ")", "{", "}", ",", ":"];
+const MARKS: [&str; 19] =
+    ["->", "<=", ">=", "==", "!=", "<", ">", "=", "+", "-", "*", "/", "%", "(", ")", "{", "}", ",", ":"];
 /// A length is in metres.
 const UNITS: [(&str, f64); 6] = [("mm", 0.001), ("cm", 0.01), ("km", 1e3), ("m", 1.0), ("ft", 0.3048), ("°", 1.0)];
 
@@ -137,6 +137,7 @@ fn token(text: &str) -> Result<(Option<Token>, usize), String> {
         '\n' | ';' => (Some(Token::EndOfLine), 1),
         '#' => (None, until(&|c| c == '\n')),
         '×' => (Some(Token::Word("by".to_owned())), first.len_utf8()),
+        '→' => (Some(Token::Mark("->")), first.len_utf8()),
         '−' | '–' => (Some(Token::Mark("-")), first.len_utf8()),
         '"' | '“' | '”' | '„' | '\'' | '‘' | '’' => return quoted(text, first),
         _ if first.is_whitespace() || first == '\u{200B}' => (None, first.len_utf8()),
@@ -157,8 +158,12 @@ fn token(text: &str) -> Result<(Option<Token>, usize), String> {
                 None => (Some(Token::Number(number)), digits.len()),
             }
         }
-        _ if is_wordy(first) => {
-            let length = until(&|c| !is_wordy(c));
+        _ if text.strip_prefix('?').unwrap_or(text).starts_with(is_wordy) => {
+            // A rule's variable starts with a question mark, and an attribute follows a dot.
+            let ends = |&(at, c): &(usize, char)| {
+                at > 0 && !is_wordy(c) && !(c == '.' && text[at + 1..].starts_with(char::is_alphabetic))
+            };
+            let length = text.char_indices().find(ends).map_or(text.len(), |(at, _)| at);
             (Some(Token::Word(text[..length].to_lowercase())), length)
         }
         _ => {

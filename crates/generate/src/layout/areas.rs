@@ -104,7 +104,7 @@ fn at_ends(wall: &Target, half: Spot, outline: &[Spot]) -> Vec<Offer> {
     let end = |side: f64| {
         local(wall, 0.0, [0.005, 0.12].map(|gap| side * (wall.half.x - half.x - gap)), TO_WALL.map(|gap| half.y + gap))
     };
-    [1.0, -1.0].into_iter().filter(is_corner).map(end).collect()
+    [1.0, -1.0].into_iter().filter(|_| wall.half.x > half.x + 0.06).filter(is_corner).map(end).collect()
 }
 
 /// Facing a path from the side that its stretch faces, or with `side` negative from the other.

@@ -6,6 +6,7 @@ use super::request::Bound;
 use super::rules::Verb;
 use super::shape::Fill;
 use super::targets::Target;
+use crate::lang::MAX_WORK;
 use crate::plane::{Convex, Pose, Rect, Segment, Spot, edges};
 use std::rc::Rc;
 
@@ -59,7 +60,7 @@ impl Search<'_> {
                 .flat_map(|piece| if needs_grid { piece.clone().cells(side) } else { vec![piece.clone()] })
             {
                 self.work += 50 + 5 * targets;
-                if self.work > Self::MAX_WORK {
+                if self.work > MAX_WORK {
                     return Vec::new();
                 }
                 // A hair inside, so that rounding cannot put it beyond the edge.
@@ -102,7 +103,7 @@ impl Search<'_> {
     pub(super) fn passes(&mut self, pose: Pose) -> bool {
         let rules = self.rules.iter().filter(|rule| is_grid_rule(rule));
         self.work += rules.clone().map(|rule| 100 + 5 * rule.targets.len()).sum::<usize>();
-        self.work <= Self::MAX_WORK && rules.into_iter().all(|rule| self.holds(rule, pose))
+        self.work <= MAX_WORK && rules.into_iter().all(|rule| self.holds(rule, pose))
     }
 
     /// What it is to be as close to as it can.

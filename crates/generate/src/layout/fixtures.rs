@@ -1,54 +1,40 @@
 //! From a layout to a scene, with floors, walls and roads.
 
 use super::grow::HALF_WALL;
-use super::state::{Opening, Role, Space, State, Thing};
-use crate::plane::{Segment, Spot, edges, inset, tidied, tidy};
-use crate::scene::{Builder, Fixture, Item, Paint, Place, PlaceKind, Scene};
+use super::state::{Opening, Role, Space, State};
+use crate::Generator;
+use crate::plane::{Pose, Rect, Segment, Spot, edges, inset, ribbon, tidied};
+use crate::scene::{Builder, Filling, Fixture, Item, Paint, Place, PlaceKind, Scene, TRIM, fit_out};
 
-/// In metres: the thickness of a lone room's walls and of a floor, the height of a wall that is cut away, and a frame's width.
+/// In metres: the thickness of a lone room's walls and of a floor, and the height of a wall that is cut away.
 const WALL: f64 = 0.12;
 const FLOOR: f64 = 0.1;
 const STUMP: f64 = 0.1;
-const FRAME: f64 = 0.06;
 /// A path this wide is a road with two lanes.
 const TWO_LANES: f64 = 5.0;
-const TRIM: Paint = ("trim", [250, 249, 245], 1.0);
-const LEAF: Paint = ("door", [150, 108, 74], 1.0);
-const GLASS: Paint = ("glass", [170, 214, 240], 0.55);
 const ASPHALT: Paint = ("asphalt", [88, 91, 98], 1.0);
 
 impl State {
     pub(super) fn scene(&self, recipe: &str, seed: u64) -> Scene {
-        let mut scene = Scene {
-            generator: "layout",
-            recipe: recipe.to_owned(),
-            seed,
-            view: [0.0; 2],
-            places: Vec::new(),
-            items: Vec::new(),
-            notes: Vec::new(),
-            fixtures: Vec::new(),
-        };
-        let place = |kind, name: &str, outline: &[Spot], heights: [f64; 2]| Place {
-            kind,
-            name: name.to_owned(),
-            outline: tidied(outline),
-            heights: heights.map(tidy),
-        };
+        let (mut scene, place) = (Scene::new(Generator::Layout, recipe, seed), Place::new);
+        scene.items = self.items(Pose::default(), 0);
+        let door = self.openings.iter().find(|opening| opening.is_door).map(|door| door.segment);
+        if let Some(from) = door.or_else(|| edges(&self.spaces.first()?.outline).last()) {
+            let at = from.middle() + 0.3 * from.inward();
+            scene.stand(at, Rect::around(&self.spaces[0].outline).middle() - at);
+        }
         for (index, space) in self.spaces.iter().enumerate() {
             let kind = if space.ceiling.is_some() { PlaceKind::Room } else { PlaceKind::Ground };
             scene.places.push(place(kind, &space.name, &space.outline, [0.0, space.ceiling.unwrap_or(0.0)]));
             let openings = Vec::from_iter(self.openings.iter().filter(|opening| opening.space == index));
             scene.fixtures.extend(shell(space, &openings, if self.building.is_some() { HALF_WALL } else { WALL }));
         }
-        let mut numbers = Vec::new();
         for thing in &self.things {
-            numbers.push(scene.items.len());
             match &thing.role {
-                Role::Item { .. } => scene.items.extend(self.item(thing, &numbers)),
+                Role::Item { .. } => {}
                 Role::Area => scene.places.push(place(PlaceKind::Area, &thing.name, thing.plan().corners(), [0.0; 2])),
                 Role::Path { line, width } => {
-                    let outline = road_outline(line, *width);
+                    let outline = ribbon(line, [-width / 2.0, width / 2.0]);
                     scene.places.push(place(PlaceKind::Path, &thing.name, &outline, [0.0; 2]));
                     scene.fixtures.push(road(&thing.name, line, &outline, *width));
                 }
@@ -65,25 +51,23 @@ impl State {
         scene
     }
 
-    /// `numbers` has the index among the items of each thing before it.
-    fn item(&self, thing: &Thing, numbers: &[usize]) -> Option<Item> {
-        let Role::Item { kind, chosen, .. } = &thing.role else { return None };
-        Some(Item {
-            name: thing.name.clone(),
-            class: kind.iri().to_owned(),
-            asset: chosen.piece.id.clone(),
-            asset_name: chosen.piece.name.clone(),
-            origin: chosen.piece.origin,
-            position: [thing.pose.at.x, thing.bottom, thing.pose.at.y].map(tidy),
-            angle: tidy(tidy(thing.pose.angle.to_degrees()).rem_euclid(360.0)),
-            size: chosen.size.map(tidy),
-            room: self.spaces[thing.space].name.clone(),
-            on: thing.host.map(|host| numbers[host]),
-            rules: thing.rules.clone(),
-            clearances: thing.shape.clearances().map(|zone| tidied(zone.placed(thing.pose).corners())).collect(),
-            chosen: chosen.clone(),
-            is_hung: thing.rules.iter().any(|rule| rule.to_lowercase().starts_with("hung ")),
-        })
+    /// With the layout's origin at a pose, for a scene that has `before` items already.
+    pub(super) fn items(&self, origin: Pose, before: usize) -> Vec<Item> {
+        let (mut all, mut numbers) = (Vec::new(), Vec::new());
+        for thing in &self.things {
+            numbers.push(before + all.len());
+            let Role::Item { kind, chosen, .. } = &thing.role else { continue };
+            let pose = origin.then(thing.pose);
+            all.push(Item {
+                room: self.spaces[thing.space].name.clone(),
+                on: thing.host.map(|host| numbers[host]),
+                rules: thing.rules.clone(),
+                clearances: thing.shape.clearances().map(|zone| tidied(zone.placed(pose).corners())).collect(),
+                is_hung: thing.rules.iter().any(|rule| rule.to_lowercase().starts_with("hung ")),
+                ..Item::new(&thing.name, kind, chosen.clone(), pose, thing.bottom)
+            });
+        }
+        all
     }
 }
 
@@ -120,7 +104,14 @@ fn shell(space: &Space, openings: &[&Opening], thickness: f64) -> Vec<Fixture> {
             stretch(&mut wall, from, start, [0.0, ceiling]);
             stretch(&mut wall, start, end, [0.0, gap.heights[0]]);
             stretch(&mut wall, start, end, [gap.heights[1], ceiling]);
-            fit_out(&mut wall, gap, thickness);
+            let filling = if gap.is_inner {
+                Filling::Nothing
+            } else if gap.is_door {
+                Filling::Leaf
+            } else {
+                Filling::Glass
+            };
+            fit_out(&mut wall, &gap.segment, &gap.heights, filling, thickness);
             from = end;
         }
         stretch(&mut wall, from, inner.length(), [0.0, ceiling]);
@@ -128,49 +119,6 @@ fn shell(space: &Space, openings: &[&Opening], thickness: f64) -> Vec<Fixture> {
     }
     all.insert(0, floor.finish(format!("{} floor", space.name), None));
     all
-}
-
-/// A frame, with glass or a leaf. A doorway between two rooms stays open.
-fn fit_out(
-    wall: &mut Builder,
-    Opening { segment, heights: [bottom, top], is_door, is_inner, .. }: &Opening,
-    thickness: f64,
-) {
-    let (width, through, sheet) = (
-        segment.length(),
-        [-thickness - if *is_inner { 0.0 } else { 0.004 }, 0.004],
-        [-0.6, -0.4].map(|share| share * thickness),
-    );
-    let foot = if *is_door { *bottom } else { bottom + FRAME };
-    [0.0, width - FRAME]
-        .into_iter()
-        .for_each(|from| wall.slab(segment.between(from, from + FRAME), through, [foot, top - FRAME], TRIM));
-    [[*bottom, foot], [top - FRAME, *top]].into_iter().for_each(|heights| wall.slab(*segment, through, heights, TRIM));
-    if !is_inner {
-        wall.slab(
-            segment.between(FRAME, width - FRAME),
-            sheet,
-            [foot, top - FRAME],
-            if *is_door { LEAF } else { GLASS },
-        );
-    }
-    match (is_door, is_inner) {
-        (true, false) => wall.slab(segment.between(0.13, 0.25), [sheet[1], 0.003], [1.0, 1.03], TRIM),
-        (false, _) if width > 1.0 => {
-            wall.slab(segment.between(width / 2.0 - 0.02, width / 2.0 + 0.02), through, [foot, top - FRAME], TRIM)
-        }
-        _ => {}
-    }
-}
-
-fn road_outline(line: &[Spot], width: f64) -> Vec<Spot> {
-    let across = |index: usize| {
-        Segment(line[index.saturating_sub(1)], line[(index + 1).min(line.len() - 1)]).inward() * width / 2.0
-    };
-    (0..line.len())
-        .map(|index| line[index] - across(index))
-        .chain((0..line.len()).rev().map(|index| line[index] + across(index)))
-        .collect()
 }
 
 fn road(name: &str, line: &[Spot], outline: &[Spot], width: f64) -> Fixture {

@@ -5,6 +5,7 @@ use super::grounds::Ground;
 use super::request::{Bound, Request};
 use super::rules::Verb;
 use super::state::State;
+use crate::lang::MAX_WORK;
 use crate::plane::{Convex, Pose, Rect, Spot, contains, edges};
 use std::f64::consts::TAU;
 use std::rc::Rc;
@@ -39,9 +40,6 @@ fn common(region: &[Convex], allowed: &[&Convex]) -> Vec<Convex> {
 }
 
 impl<'a> Search<'a> {
-    /// Past so much work it gives up, and so does a whole recipe.
-    pub(super) const MAX_WORK: usize = 200_000_000;
-
     pub(super) fn new(state: &'a State, request: &'a Request) -> Self {
         Self { state, request, rules: request.rules.iter().collect(), minds_others: true, work: 1 }
     }
@@ -60,7 +58,7 @@ impl<'a> Search<'a> {
                 let mut region = whole.to_vec();
                 for allowed in fitting.chain(free.iter().map(|pieces| pieces.iter().collect())) {
                     self.work += 10 + 10 * region.len() * allowed.len();
-                    region = if self.work > Self::MAX_WORK { Vec::new() } else { common(&region, &allowed) };
+                    region = if self.work > MAX_WORK { Vec::new() } else { common(&region, &allowed) };
                 }
                 self.keep_within(&mut region);
                 self.cut(&mut region, &ground, angle);
@@ -112,7 +110,7 @@ impl<'a> Search<'a> {
         let mut take = |region: &mut Vec<Convex>, obstacle: &Convex, own: &Convex| {
             let reach = obstacle.bounds().plus(own.bounds());
             work += 1 + region.len();
-            if region.iter().any(|piece| piece.bounds().meets(&reach)) && work < Self::MAX_WORK {
+            if region.iter().any(|piece| piece.bounds().meets(&reach)) && work < MAX_WORK {
                 work += 200;
                 obstacle.plus(own.corners()).cut_from(region);
             }

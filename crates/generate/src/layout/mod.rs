@@ -8,6 +8,7 @@ mod areas;
 mod choice;
 mod explain;
 mod fixtures;
+mod furnish;
 mod grounds;
 mod grow;
 mod locate;
@@ -27,4 +28,6 @@ mod tests;
 mod walk;
 
 pub use explain::{Explanation, Step};
+pub(crate) use furnish::{Doorway, Furnisher, Site};
 pub use solved::Layout;
+pub(crate) use syntax::Program;

@@ -2,11 +2,11 @@
 
 use super::explain::{Cause, Failure};
 use super::planner::{Outcome, Planner, Stop};
-use super::rules::{Aim, Rule, Verb, Words};
+use super::rules::{Aim, Rule, Verb};
 use super::shape::{Fill, Volume};
 use super::state::{Opening, State};
 use crate::error::Result;
-use crate::lang::Span;
+use crate::lang::{Span, Words};
 use crate::plane::{Convex, Segment, contains, edges};
 
 /// In metres: the usual width and height of a door and of a window, and the height of a sill.
@@ -37,6 +37,13 @@ impl Opening {
 }
 
 impl State {
+    pub(super) fn add_opening(&mut self, opening: Opening) {
+        let space = &mut self.spaces[opening.space];
+        space.volumes.push((opening.zone(), None));
+        space.walk.iter_mut().filter(|_| opening.is_door).for_each(|walk| walk.add_door(opening.segment));
+        self.openings.push(opening);
+    }
+
     fn has_room_for(&self, opening: &Opening) -> bool {
         let (zone, wide) = (
             opening.zone(),
@@ -135,12 +142,7 @@ impl Planner<'_> {
             if (other.is_some() || self.state.is_outer(segment))
                 && sides.iter().all(|side| self.state.has_room_for(side))
             {
-                for side in sides {
-                    let space = &mut self.state.spaces[side.space];
-                    space.volumes.push((side.zone(), None));
-                    space.walk.iter_mut().filter(|_| is_door).for_each(|walk| walk.add_door(side.segment));
-                    self.state.openings.push(side);
-                }
+                sides.into_iter().for_each(|side| self.state.add_opening(side));
                 return Ok(());
             }
         }

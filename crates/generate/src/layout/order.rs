@@ -22,7 +22,7 @@ const TRIES: usize = 24;
 /// Things in one pile.
 const MAX_STACK: usize = 8;
 /// An area is lower than a window's sill.
-const AREA_HEIGHT: f64 = 0.5;
+pub(super) const AREA_HEIGHT: f64 = 0.5;
 /// In metres from its first thing, how far a block may reach.
 const BLOCK_REACH: f64 = 25.0;
 
@@ -130,8 +130,14 @@ impl Planner<'_> {
         let chosen = match self.state.picks.get(&key).filter(|_| has(Verb::Mixed).is_none()) {
             Some(known) => known.clone(),
             None => {
-                let wish =
-                    Wish { kind, filters: &filters, size, style: self.style.as_deref(), packs: &self.state.packs };
+                let wish = Wish {
+                    kind,
+                    filters: &filters,
+                    size,
+                    style: self.style.as_deref(),
+                    packs: &self.state.packs,
+                    is_strict: false,
+                };
                 let mut chosen = self.stock.choose(&wish, has(Verb::Mixed).is_some(), &mut self.random)?;
                 // The height of a thing with a top is that of the top, and not that of a tap on it.
                 if size[1].and(has(Verb::Top)).is_some() {

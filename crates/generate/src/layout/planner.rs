@@ -1,12 +1,11 @@
 //! Runs a recipe's statements.
 
 use super::explain::{Cause, Failure};
-use super::locate::Search;
-use super::rules::{Rule, Words};
+use super::rules::Rule;
 use super::state::{COLOURS, Role, State};
 use super::syntax::{Block, Program, Statement};
 use crate::error::{Error, Result};
-use crate::lang::{Expression, Mistake, Scope, Span, Value, did_you_mean};
+use crate::lang::{Expression, Mistake, STEP, Scope, Span, Value, Words, charge, did_you_mean};
 use crate::plane::{Rect, area};
 use crate::stock::Stock;
 use std::collections::{BTreeMap, BTreeSet};
@@ -14,8 +13,6 @@ use std::rc::Rc;
 
 /// Of plans and blocks that run within each other.
 const MAX_DEPTH: usize = 100;
-/// What a statement or an expression counts for in [`Search::MAX_WORK`], so that a loop has some millions of steps.
-const STEP: usize = 50;
 
 /// Why a statement did not finish.
 pub(super) enum Stop {
@@ -65,10 +62,10 @@ pub(super) struct Planner<'a> {
 }
 
 impl<'a> Planner<'a> {
-    pub(super) fn new(stock: &'a Stock, program: Program, seed: u64) -> Self {
+    pub(super) fn new(stock: &'a Stock, program: Rc<Program>, seed: u64) -> Self {
         Self {
             stock,
-            program: program.into(),
+            program,
             random: fastrand::Rng::with_seed(seed),
             state: State::default(),
             variables: [("seed".to_owned(), Value::Number(seed as f64))].into(),
@@ -193,7 +190,7 @@ impl<'a> Planner<'a> {
     }
 
     /// Runs a block until all in it has room, each time from the layout as it is now.
-    fn attempt(&mut self, block: &Block, tries: usize, span: &Span) -> Outcome {
+    pub(super) fn attempt(&mut self, block: &Block, tries: usize, span: &Span) -> Outcome {
         let (before, variables, left_out) = (self.state.clone(), self.variables.clone(), self.left_out.len());
         let size = before.things.len()
             + before
@@ -232,9 +229,7 @@ impl<'a> Planner<'a> {
             return Err(span.mistake("expected the colour of the floor, and that of the walls").into());
         }
         for (place, colour) in colours.iter().enumerate() {
-            let found = shapewright_library::parse_background(&colour.value(self)?.to_string()).ok().flatten();
-            self.state.spaces[self.state.current].colours[place] =
-                found.ok_or_else(|| colour.span.mistake("expected a colour, such as \"#c4a47c\""))?;
+            self.state.spaces[self.state.current].colours[place] = colour.colour(self)?;
         }
         Ok(())
     }
@@ -250,12 +245,7 @@ impl<'a> Planner<'a> {
     }
 
     pub(super) fn charge(&mut self, work: usize, span: &Span) -> Result<()> {
-        self.work += work;
-        let runaway = || {
-            span.mistake("the recipe was stopped here, at the limit of its work")
-                .with_hint("look for a loop that never ends, or ask for fewer things or tries".to_owned())
-        };
-        if self.work > Search::MAX_WORK { Err(runaway().into()) } else { Ok(()) }
+        charge(&mut self.work, work, span)
     }
 }
 

@@ -5,7 +5,7 @@ use super::rules::{Aim, Rule, Verb};
 use super::shape::Shape;
 use super::targets::Target;
 use crate::error::Result;
-use crate::lang::{Cursor, Source, Span, Token};
+use crate::lang::{Cursor, Span};
 use crate::stock::Kind;
 use std::rc::Rc;
 
@@ -135,7 +135,5 @@ fn range(verb: Verb, place: usize) -> std::ops::RangeInclusive<f64> {
 }
 
 fn of_ontology(label: &str, text: &str) -> Result<Vec<Rule>> {
-    let mut cursor = Cursor::new(&Source::new(&format!("the ontology's rule for {label}"), text.trim()))?;
-    let rules = cursor.listed_rules()?;
-    if *cursor.peek() == Token::End { Ok(rules) } else { Err(cursor.expected("a comma").into()) }
+    Ok(Cursor::whole(&format!("the ontology's rule for {label}"), text, Cursor::listed_rules)?)
 }

@@ -1,6 +1,6 @@
 //! The rules and features of things, which recipes and ontologies write alike.
 
-use crate::lang::{Cursor, Expression, Mistake, Span, Token, did_you_mean};
+use crate::lang::{Cursor, Expression, Mistake, Span, Token, Words, did_you_mean};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Verb {
@@ -149,12 +149,6 @@ pub(super) enum Aim {
 }
 
 #[derive(Clone, Debug)]
-pub(super) struct Words {
-    pub(super) text: String,
-    pub(super) span: Span,
-}
-
-#[derive(Clone, Debug)]
 pub(super) struct Rule {
     pub(super) verb: Verb,
     pub(super) span: Span,
@@ -170,11 +164,7 @@ impl Cursor {
     }
 
     pub(super) fn listed_rules(&mut self) -> Result<Vec<Rule>, Mistake> {
-        let mut all = vec![self.rule()?];
-        while self.takes(",") {
-            all.push(self.rule()?);
-        }
-        Ok(all)
+        self.listed(Self::rule)
     }
 
     fn rule(&mut self) -> Result<Rule, Mistake> {
@@ -221,11 +211,6 @@ impl Cursor {
 
     fn aim(&mut self) -> Result<Aim, Mistake> {
         if self.sees("(") { self.point().map(|point| Aim::Point(point.into())) } else { self.words().map(Aim::Words) }
-    }
-
-    pub(super) fn point(&mut self) -> Result<[Expression; 2], Mistake> {
-        self.expect("(")?;
-        Ok([(self.expression()?, self.expect(",")?).0, (self.expression()?, self.expect(")")?).0])
     }
 
     /// A name of one or more words, or any text in quotes. A wall may have a number.

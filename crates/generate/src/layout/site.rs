@@ -7,8 +7,8 @@ use super::shape::{Fill, Shape, Volume};
 use super::state::{COLOURS, Role, Space, Thing};
 use super::syntax::Outline;
 use crate::error::Result;
-use crate::lang::{Expression, Span};
-use crate::plane::{Convex, Rect, Segment, Spot, area, is_simple};
+use crate::lang::{Expression, Span, spot};
+use crate::plane::{Convex, Rect, Segment, Spot, area, is_simple, rounded};
 
 /// In metres: a room's usual height, the longest side that it may have, and a path's usual width.
 const CEILING: f64 = 2.6;
@@ -52,7 +52,7 @@ impl Planner<'_> {
             )
             .corners()
             .into(),
-            Outline::Corners(points) => points.iter().map(|point| self.point(point)).collect::<Result<Vec<Spot>>>()?,
+            Outline::Corners(points) => points.iter().map(|point| spot(point, self)).collect::<Result<Vec<Spot>>>()?,
         };
         corners.dedup();
         if corners.len() > 1 && corners.first() == corners.last() {
@@ -92,21 +92,13 @@ impl Planner<'_> {
             .first()
             .and_then(|rule| rule.numbers[0])
             .unwrap_or(PATH_WIDTH);
-        let mut line = points.iter().map(|point| self.point(point)).collect::<Result<Vec<Spot>>>()?;
+        let mut line = points.iter().map(|point| spot(point, self)).collect::<Result<Vec<Spot>>>()?;
         line.dedup_by(|a, b| (*a - *b).norm() < 0.01);
         let within = Rect::around(&self.state.space().outline).widened(0.01);
         if line.len() < 2 || Rect::around(line.iter().chain([&within.min, &within.max])) != within {
             return Err(span.mistake("a path needs two different points, and all its points on the ground").into());
         }
-        // Chaikin's corner cutting, which keeps the ends.
-        for _ in 0..if line.len() > 2 { 3 } else { 0 } {
-            let cuts = line.windows(2).flat_map(|ends| [0.25, 0.75].map(|share| ends[0].lerp(&ends[1], share)));
-            line = [line[0]]
-                .into_iter()
-                .chain(cuts.skip(1).take(2 * line.len() - 4))
-                .chain(line.last().copied())
-                .collect();
-        }
+        let line = rounded(line, 3);
         let stretch = |ends: &[Spot]| {
             Volume::new(
                 Fill::Clearance,

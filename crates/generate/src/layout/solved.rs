@@ -4,16 +4,15 @@ use super::planner::{Planner, Stop};
 use super::request::{Bound, Request};
 use super::rules::Verb;
 use super::syntax::Program;
-use super::targets::{FARTHEST, Target};
+use super::targets::Target;
 use crate::error::{Error, Result};
-use crate::lang::{Cursor, Mistake, Source, Token, did_you_mean};
+use crate::lang::{Cursor, FARTHEST};
 use crate::plane::{Segment, Spot};
-use crate::scene::{Item, Origin, Scene};
-use crate::{Recipe, Settings, Stock};
-use std::collections::BTreeSet;
+use crate::scene::{Item, Scene};
+use crate::{Generator, Recipe, Settings, Stock};
 
 /// Of what `try` left out, so many are explained.
-const MAX_EXPLAINED: usize = 50;
+pub(super) const MAX_EXPLAINED: usize = 50;
 
 /// A room, a building or a piece of ground, furnished by a recipe.
 #[derive(Clone)]
@@ -32,32 +31,16 @@ impl From<Stop> for Error {
     }
 }
 
-/// Reads a text that is all one thing.
-fn whole<T>(name: &str, text: &str, read: impl FnOnce(&mut Cursor) -> std::result::Result<T, Mistake>) -> Result<T> {
-    let mut cursor = Cursor::new(&Source::new(name, text.trim()))?;
-    let found = read(&mut cursor)?;
-    if *cursor.peek() == Token::End { Ok(found) } else { Err(cursor.expected("nothing more").into()) }
-}
-
 impl<'a> Layout<'a> {
     /// Runs a recipe. If something that it needs has no room, the error explains why.
     pub fn solve(recipe: &Recipe, stock: &'a Stock, settings: &Settings) -> Result<Self> {
+        Generator::Layout.check(settings)?;
         let cursor = Cursor::new(&recipe.source)?;
         let start = cursor.span();
-        let mut planner = Planner::new(stock, Program::parse(cursor)?, settings.seed);
+        let mut planner = Planner::new(stock, Program::parse(cursor)?.into(), settings.seed);
         (planner.context, planner.is_context_given) = (settings.context.clone(), !settings.context.is_empty());
         let program = planner.program.clone();
-        for (name, text) in &settings.values {
-            let (name, known) =
-                (name.trim().to_lowercase(), Vec::from_iter(program.variables.iter().map(String::as_str)));
-            if !known.contains(&name.as_str()) {
-                let hint = did_you_mean(&name, known.clone()).unwrap_or_else(|| {
-                    format!("it has {}", if known.is_empty() { "none".to_owned() } else { known.join(", ") })
-                });
-                return Err(Error::InvalidInput(format!("{} has no `let {name:.60}`; {hint}", recipe.source.name)));
-            }
-            planner.given.insert(name.clone(), whole(&format!("the value of {name}"), text, Cursor::expression)?);
-        }
+        planner.given = settings.given(recipe, program.variables.iter().map(String::as_str))?;
         planner.run(&program.body)?;
         planner.need_room(&start)?;
         Ok(Self { planner, recipe: recipe.stem(), seed: settings.seed })
@@ -66,20 +49,9 @@ impl<'a> Layout<'a> {
     /// What it holds, with notes on what stands in and on what was left out.
     pub fn scene(&self) -> Scene {
         let mut scene = self.planner.state.scene(&self.recipe, self.seed);
-        let standing_in = |origin: Origin, by: &str| {
-            let names = Vec::from_iter(BTreeSet::from_iter(
-                scene.items.iter().filter(|item| item.origin == origin).map(|item| item.name.as_str()),
-            ));
-            (!names.is_empty()).then(|| format!("No asset answers, so {by} in for: {}", names.join(", ")))
-        };
-        let mut notes = Vec::from_iter(
-            [standing_in(Origin::Starter, "a starter shape stands"), standing_in(Origin::Box, "a labelled box stands")]
-                .into_iter()
-                .flatten(),
-        );
-        notes.extend(self.left_out().iter().map(|explanation| format!("Left out at {explanation}")));
-        notes.dedup();
-        (scene.view, scene.notes) = (scene.best_view(), notes);
+        scene.notes.extend(self.left_out().iter().map(|explanation| format!("Left out at {explanation}")));
+        scene.view = scene.best_view();
+        scene.note_stand_ins();
         scene
     }
 
@@ -110,8 +82,9 @@ impl<'a> Layout<'a> {
     }
 
     fn ask(&self, what: &str) -> Result<(Planner<'a>, Parcel, Request)> {
-        let (span, order) =
-            whole("the thing asked for", what, |cursor| Ok((cursor.span(), Program::default().order(cursor)?)))?;
+        let (span, order) = Cursor::whole("the thing asked for", what, |cursor| {
+            Ok((cursor.span(), Program::default().order(cursor)?))
+        })?;
         let mut planner = self.planner.clone();
         planner.work = 0;
         let prepared = planner.prepare(&order)?;

@@ -1,7 +1,7 @@
 //! The statements of a layout recipe.
 
-use super::rules::{Rule, Words};
-use crate::lang::{Cursor, Expression, Mistake, Span, Token, did_you_mean};
+use super::rules::Rule;
+use crate::lang::{Cursor, Expression, Mistake, Span, Token, Words, did_you_mean};
 use std::collections::{BTreeMap, BTreeSet};
 use std::rc::Rc;
 
@@ -31,8 +31,6 @@ const KEYWORDS: [&str; 24] = [
     "backtrack",
     "require",
 ];
-/// Of a room or a path.
-const MAX_CORNERS: usize = 200;
 
 pub(super) type Block = Vec<(Span, Statement)>;
 
@@ -99,7 +97,7 @@ pub(super) struct Order {
 
 /// A whole recipe.
 #[derive(Debug, Default)]
-pub(super) struct Program {
+pub(crate) struct Program {
     pub(super) body: Block,
     pub(super) plans: BTreeMap<String, Rc<Block>>,
     /// All that it calls things by, and its variables.
@@ -109,40 +107,27 @@ pub(super) struct Program {
 
 impl Program {
     pub(super) fn parse(mut cursor: Cursor) -> Result<Self, Mistake> {
-        let mut program = Self::default();
-        program.body = program.statements(&mut cursor)?;
-        if cursor.sees("}") { Err(cursor.span().mistake("this closes no block")) } else { Ok(program) }
+        let (mut program, mut body) = (Self::default(), Vec::new());
+        cursor.document(|cursor| program.add_statement(cursor, &mut body))?;
+        Ok(Self { body, ..program })
     }
 
-    fn statements(&mut self, cursor: &mut Cursor) -> Result<Block, Mistake> {
-        let (mut block, ends) = (Vec::new(), |cursor: &Cursor| *cursor.peek() == Token::End || cursor.sees("}"));
-        while !ends(cursor) {
-            if *cursor.peek() != Token::EndOfLine {
-                let start = cursor.span();
-                let statement = self.statement(cursor)?;
-                block.extend(statement.map(|statement| (cursor.since(&start), statement)));
-            }
-            match cursor.peek() {
-                Token::EndOfLine => _ = cursor.advance(),
-                _ if ends(cursor) => {}
-                _ => {
-                    return Err(cursor
-                        .expected("the end of the line")
-                        .with_hint("rules follow a colon, with commas between them".to_owned()));
-                }
-            }
-        }
-        Ok(block)
+    /// Reads a `plan` of another generator's recipe.
+    pub(crate) fn add_plan(&mut self, cursor: &mut Cursor) -> Result<(), Mistake> {
+        self.statement(cursor).map(drop)
+    }
+
+    fn add_statement(&mut self, cursor: &mut Cursor, block: &mut Block) -> Result<(), Mistake> {
+        let start = cursor.span();
+        block.extend(self.statement(cursor)?.map(|statement| (cursor.since(&start), statement)));
+        cursor
+            .line_ends()
+            .map_err(|mistake| mistake.with_hint("rules follow a colon, with commas between them".to_owned()))
     }
 
     fn block(&mut self, cursor: &mut Cursor) -> Result<Block, Mistake> {
-        if *cursor.peek() == Token::EndOfLine && *cursor.ahead(1) == Token::Mark("{") {
-            cursor.advance();
-        }
-        let start = cursor.span();
-        cursor.expect("{")?;
-        let block = cursor.nested(|cursor| self.statements(cursor))?;
-        if cursor.takes("}") { Ok(block) } else { Err(start.mistake("this block is not closed")) }
+        let mut block = Vec::new();
+        cursor.braces(|cursor| self.add_statement(cursor, &mut block)).map(|()| block)
     }
 
     /// One statement as a block.
@@ -160,10 +145,7 @@ impl Program {
 
     /// A name that numbers follow is one word, or in quotes.
     fn briefly_named(&mut self, cursor: &mut Cursor) -> Result<String, Mistake> {
-        let name = match cursor.peek().clone() {
-            Token::Text(text) => (text.to_lowercase(), cursor.advance()).0,
-            _ => cursor.name()?,
-        };
+        let name = cursor.label()?.text;
         self.names.insert(name.clone());
         Ok(name)
     }
@@ -176,19 +158,19 @@ impl Program {
         };
         Ok(Some(match keyword.as_str() {
             "let" => {
-                let name = (cursor.name()?, cursor.expect("=")?).0;
+                let (name, value) = cursor.assignment()?;
                 self.variables.insert(name.clone());
-                Statement::Let(name, cursor.expression()?)
+                Statement::Let(name, value)
             }
-            "context" => Statement::Context(listed(cursor)?),
+            "context" => Statement::Context(cursor.listed(Cursor::expression)?),
             "style" => Statement::Style(cursor.expression()?),
-            "colours" | "colors" => Statement::Colours(listed(cursor)?),
+            "colours" | "colors" => Statement::Colours(cursor.listed(Cursor::expression)?),
             "room" | "ground" => Statement::Room {
                 has_walls: keyword == "room",
                 outline: if cursor.takes("outline") {
-                    Outline::Corners(points(cursor, 3)?)
+                    Outline::Corners(cursor.points(3)?)
                 } else {
-                    Outline::Rectangle(size(cursor)?)
+                    Outline::Rectangle(cursor.size_by()?)
                 },
                 rules: cursor.rules()?,
             },
@@ -196,13 +178,11 @@ impl Program {
                 let name = cursor.takes("as").then(|| self.named(cursor)).transpose()?;
                 Statement::Opening { is_door: keyword == "door", name, rules: cursor.rules()? }
             }
-            "path" => Statement::Path {
-                name: self.briefly_named(cursor)?,
-                points: points(cursor, 2)?,
-                rules: cursor.rules()?,
-            },
+            "path" => {
+                Statement::Path { name: self.briefly_named(cursor)?, points: cursor.points(2)?, rules: cursor.rules()? }
+            }
             "area" => {
-                Statement::Area { name: self.briefly_named(cursor)?, size: size(cursor)?, rules: cursor.rules()? }
+                Statement::Area { name: self.briefly_named(cursor)?, size: cursor.size_by()?, rules: cursor.rules()? }
             }
             "grow" => Statement::Grow,
             "place" => Statement::Place(self.order(cursor)?),
@@ -264,34 +244,5 @@ impl Program {
         }
         let (rules, until) = (cursor.rules()?, cursor.takes("until").then(|| cursor.expression()).transpose()?);
         Ok(Order { count, allows_fewer: is_all || is_up_to, what, name, search, query, rules, until })
-    }
-}
-
-fn listed(cursor: &mut Cursor) -> Result<Vec<Expression>, Mistake> {
-    let mut all = vec![cursor.expression()?];
-    while cursor.takes(",") {
-        all.push(cursor.expression()?);
-    }
-    Ok(all)
-}
-
-fn size(cursor: &mut Cursor) -> Result<[Expression; 2], Mistake> {
-    let width = cursor.expression()?;
-    if !cursor.takes("by") && !cursor.takes("x") {
-        return Err(cursor.expected("`by`").with_hint("a size is a width and a depth, as in `5 by 4`".to_owned()));
-    }
-    Ok([width, cursor.expression()?])
-}
-
-fn points(cursor: &mut Cursor, fewest: usize) -> Result<Vec<[Expression; 2]>, Mistake> {
-    let (start, mut all) = (cursor.span(), Vec::new());
-    while cursor.sees("(") || cursor.takes(",") {
-        all.push(cursor.point()?);
-    }
-    match (fewest..=MAX_CORNERS).contains(&all.len()) {
-        true => Ok(all),
-        false => {
-            Err(cursor.since(&start).mistake(format!("expected from {fewest} to {MAX_CORNERS} points, such as (0, 4)")))
-        }
     }
 }

@@ -1,10 +1,10 @@
 //! What the words after a rule stand for.
 
 use super::planner::Planner;
-use super::rules::{Aim, Words};
+use super::rules::Aim;
 use super::state::{Role, Thing};
-use crate::error::{Error, Result};
-use crate::lang::did_you_mean;
+use crate::error::Result;
+use crate::lang::{Words, did_you_mean, spot};
 use crate::plane::{Convex, Pose, Rect, Segment, Spot, angle_of, edges};
 use crate::stock::Kind;
 use std::rc::Rc;
@@ -12,8 +12,6 @@ use std::rc::Rc;
 /// Each with the way into the room from that side.
 const SIDES: [(&str, [f64; 2]); 4] =
     [("north", [0.0, 1.0]), ("south", [0.0, -1.0]), ("east", [-1.0, 0.0]), ("west", [1.0, 0.0])];
-/// In metres from the origin.
-pub(super) const FARTHEST: f64 = 10_000.0;
 
 /// A thing, a wall, an opening, a stretch of a path or a point, as a box that faces some way.
 #[derive(Clone, Debug)]
@@ -59,17 +57,10 @@ impl Target {
 }
 
 impl Planner<'_> {
-    pub(super) fn point(&mut self, point: &[crate::lang::Expression; 2]) -> Result<Spot> {
-        Ok(Spot::new(
-            point[0].number_within(-FARTHEST..=FARTHEST, self)?,
-            point[1].number_within(-FARTHEST..=FARTHEST, self)?,
-        ))
-    }
-
     pub(super) fn targets(&mut self, aim: &Aim) -> Result<Vec<Target>> {
         let at = |at: Spot| vec![Target::new(Pose { at, angle: 0.0 }, Spot::zeros(), None)];
         let words = match aim {
-            Aim::Point(point) => return self.point(point).map(at),
+            Aim::Point(point) => return spot(point, self).map(at),
             Aim::Words(words) => words,
         };
         let (state, name) = (&self.state, words.text.as_str());
@@ -120,23 +111,10 @@ impl Planner<'_> {
         Ok(self.state.here().filter(|(_, thing)| is_meant(thing)).map(|(index, _)| index).collect())
     }
 
-    pub(super) fn kind(&self, Words { text, span }: &Words) -> Result<Rc<Kind>> {
-        self.stock.kind(text).map_err(|error| {
+    pub(super) fn kind(&self, words: &Words) -> Result<Rc<Kind>> {
+        self.stock.class(words, || {
             let own = self.program.names.iter().chain(self.program.plans.keys()).map(String::as_str);
-            let own = did_you_mean(text, own.chain(SIDES.map(|(side, _)| side)).chain(["wall", "middle"]));
-            let hint = match error {
-                Error::Library(shapewright_library::Error::NoSuchWord { suggestions, .. })
-                    if !suggestions.is_empty() =>
-                {
-                    format!("did you mean {}?", suggestions.join(", "))
-                }
-                Error::Library(shapewright_library::Error::InvalidInput(why)) => return span.mistake(why).into(),
-                Error::Library(shapewright_library::Error::NoSuchWord { .. }) | Error::InvalidInput(_) => {
-                    "`shapewright ontology tree` lists the classes".to_owned()
-                }
-                other => return other,
-            };
-            span.mistake(format!("there is no class or name `{text:.60}`")).with_hint(own.unwrap_or(hint)).into()
+            did_you_mean(&words.text, own.chain(SIDES.map(|(side, _)| side)).chain(["wall", "middle"]))
         })
     }
 }

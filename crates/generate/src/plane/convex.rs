@@ -133,7 +133,7 @@ impl Convex {
     }
 
     /// What lies on the side of a line that `normal` points to, and what on the other.
-    fn split(self, on_line: Spot, normal: Spot) -> (Option<Self>, Option<Self>) {
+    pub(crate) fn split(self, on_line: Spot, normal: Spot) -> (Option<Self>, Option<Self>) {
         let side = |point: &Spot| (point - on_line).dot(&normal);
         if self.corners.iter().all(|corner| side(corner) >= 0.0) {
             return (Some(self), None);

@@ -4,10 +4,14 @@
 //! piece is simple to sample.
 
 mod convex;
+mod grid;
+mod line;
 mod outline;
 mod pose;
 
 pub(crate) use convex::{Convex, Rect};
+pub(crate) use grid::Grid;
+pub(crate) use line::{Line, beside, ribbon, rounded};
 pub(crate) use outline::{Segment, area, contains, edges, inset, is_simple};
 pub(crate) use pose::{Pose, angle_of};
 

@@ -37,6 +37,20 @@ impl Segment {
         self.0 + way * ((point - self.0).dot(&way) / way.norm_squared().max(f64::MIN_POSITIVE)).clamp(0.0, 1.0)
     }
 
+    pub(crate) fn distance(&self, point: Spot) -> f64 {
+        (self.nearest(point) - point).norm()
+    }
+
+    pub(crate) fn gap(&self, other: &Self) -> f64 {
+        let from = |a: &Self, b: &Self| b.distance(a.0).min(b.distance(a.1));
+        if self.crosses(other) { 0.0 } else { from(self, other).min(from(other, self)) }
+    }
+
+    /// How far along it the line of another cuts its own line.
+    pub(crate) fn cut_by(&self, other: &Self) -> f64 {
+        (other.0 - self.0).perp(&other.along()) / self.along().perp(&other.along())
+    }
+
     pub(crate) fn crosses(&self, other: &Self) -> bool {
         let parts = |a: &Self, b: &Self| (a.1 - a.0).perp(&(b.0 - a.0)) * (a.1 - a.0).perp(&(b.1 - a.0)) < 0.0;
         parts(self, other) && parts(other, self)

@@ -1,35 +1,50 @@
 use super::Fixture;
-use crate::plane::{Convex, Segment, Spot, edges};
+use crate::plane::{Convex, Segment, Spot, area, edges};
 use shapewright_mesh::{AlphaMode, Material, Mesh, Model, Point, Surface, srgb_to_linear, triangulate_polygon};
 
 /// A material's name, its colour in sRGB, and its opacity.
 pub(crate) type Paint = (&'static str, [u8; 3], f32);
 
-/// Puts a fixture together from upright prisms.
+/// Puts a fixture together from flat faces.
 #[derive(Default)]
-pub(crate) struct Builder(Vec<(Paint, Mesh)>);
+pub(crate) struct Builder(Vec<(Paint, Vec<Point>, Vec<[u32; 3]>)>);
+
+pub(crate) fn raised(corner: &Spot, height: f64) -> Point {
+    Point::new(corner.x, height, corner.y)
+}
 
 impl Builder {
-    pub(crate) fn prism(&mut self, outline: &[Spot], [bottom, top]: [f64; 2], paint: Paint) {
-        let count = outline.len() as u32;
-        let positions = Vec::from_iter(
-            [bottom, top].iter().flat_map(|&y| outline.iter().map(move |corner| Point::new(corner.x, y, corner.y))),
-        );
-        let mut triangles = Vec::new();
-        triangulate_polygon(&positions, &Vec::from_iter(0..count), &mut triangles);
-        triangulate_polygon(&positions, &Vec::from_iter((count..2 * count).rev()), &mut triangles);
-        for (from, to) in (0..count).map(|corner| (corner, (corner + 1) % count)) {
-            triangles.extend([[from, from + count, to + count], [from, to + count, to]]);
+    /// Its corners run counter-clockwise, seen from its front.
+    pub(crate) fn face(&mut self, corners: &[Point], paint: Paint) {
+        let known = self.0.iter().position(|(own, ..)| *own == paint);
+        let index = known.unwrap_or_else(|| (self.0.len(), self.0.push((paint, Vec::new(), Vec::new()))).0);
+        let (_, positions, triangles) = &mut self.0[index];
+        let first = positions.len() as u32;
+        positions.extend(corners);
+        triangulate_polygon(positions, &Vec::from_iter(first..first + corners.len() as u32), triangles);
+    }
+
+    /// A level face that is seen from above.
+    pub(crate) fn floor(&mut self, outline: &[Spot], height: f64, paint: Paint) {
+        let mut corners = Vec::from_iter(outline.iter().map(|corner| raised(corner, height)));
+        match area(outline) {
+            ..-1e-9 => {}
+            1e-9.. => corners.reverse(),
+            _ => return,
         }
-        let Some(mesh) = Mesh::new(positions, triangles)
-            .ok()
-            .filter(|_| top > bottom && edges(outline).all(|edge| edge.length() > 1e-6))
-        else {
-            return;
-        };
-        match self.0.iter_mut().find(|(known, _)| *known == paint) {
-            Some((_, all)) => all.append(&mesh),
-            None => self.0.push((paint, mesh)),
+        self.face(&corners, paint);
+    }
+
+    /// An upright face that is seen from the left of a segment.
+    pub(crate) fn upright(&mut self, Segment(from, to): Segment, [bottom, top]: [f64; 2], paint: Paint) {
+        self.face(&[raised(&from, bottom), raised(&from, top), raised(&to, top), raised(&to, bottom)], paint);
+    }
+
+    pub(crate) fn prism(&mut self, outline: &[Spot], [bottom, top]: [f64; 2], paint: Paint) {
+        if top > bottom && edges(outline).all(|edge| edge.length() > 1e-6) {
+            self.floor(outline, top, paint);
+            self.face(&Vec::from_iter(outline.iter().map(|corner| raised(corner, bottom))), paint);
+            edges(outline).for_each(|edge| self.upright(edge, [bottom, top], paint));
         }
     }
 
@@ -40,7 +55,8 @@ impl Builder {
 
     pub(crate) fn finish(self, name: impl Into<String>, outward: Option<Spot>) -> Fixture {
         let mut model = Model::default();
-        for ((name, color, opacity), mesh) in self.0 {
+        for ((name, color, opacity), positions, triangles) in self.0 {
+            let Ok(mesh) = Mesh::new(positions, triangles) else { continue };
             let (mut surface, mut material) = (Surface::new(mesh), Material::new(name));
             let [red, green, blue] = color.map(|channel| srgb_to_linear(f32::from(channel) / 255.0));
             (material.base_color, surface.material) = ([red, green, blue, opacity], Some(model.materials.len()));

@@ -1,8 +1,11 @@
-use crate::plane::Spot;
-use crate::stock::Chosen;
+use super::Map;
+use crate::Generator;
+use crate::plane::{Pose, Spot, angle_of, tidied, tidy};
+use crate::stock::{Chosen, Kind};
 use schemars::JsonSchema;
 use serde::Serialize;
 use shapewright_mesh::Model;
+use std::collections::BTreeSet;
 
 /// Placed assets, and what they stand in. Lengths are metres, with x to the east, y up and z to the south.
 #[derive(Clone, Debug, Serialize, JsonSchema)]
@@ -16,14 +19,57 @@ pub struct Scene {
     pub seed: u64,
     /// A good view of it, in degrees around and above.
     pub view: [f64; 2],
-    /// Its rooms, doors, windows, areas and paths.
+    /// A good place to stand in it, as x and z, and the angle to look along.
+    pub eye: [f64; 3],
+    /// Its rooms, doors, windows, areas, zones, roads and plots.
     pub places: Vec<Place>,
     /// What was placed, in that order.
     pub items: Vec<Item>,
     /// What stands in for an asset, and what was left out and why.
     pub notes: Vec<String>,
+    /// Of a world, the steps that made its plan, so that it can be [kept](crate::Settings::keep).
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub design: Option<serde_json::Value>,
     #[serde(skip)]
     pub(crate) fixtures: Vec<Fixture>,
+    /// Of a city, its roads and lanes.
+    #[serde(skip)]
+    pub(crate) map: Option<Map>,
+}
+
+impl Scene {
+    pub(crate) fn new(generator: Generator, recipe: &str, seed: u64) -> Self {
+        Self {
+            generator: generator.name(),
+            recipe: recipe.to_owned(),
+            seed,
+            view: [25.0, 50.0],
+            eye: [0.0; 3],
+            places: Vec::new(),
+            items: Vec::new(),
+            notes: Vec::new(),
+            design: None,
+            fixtures: Vec::new(),
+            map: None,
+        }
+    }
+
+    pub(crate) fn stand(&mut self, at: Spot, looking: Spot) {
+        self.eye = [at.x, at.y, angle_of(looking).to_degrees()].map(|value| tidy((value * 10.0).round() / 10.0));
+    }
+
+    /// Says first of all what stands in, and says nothing twice.
+    pub(crate) fn note_stand_ins(&mut self) {
+        for (origin, by) in [(Origin::Box, "a labelled box"), (Origin::Starter, "a starter shape")] {
+            let own = self.items.iter().filter(|item| item.origin == origin);
+            let names = Vec::from_iter(BTreeSet::from_iter(own.map(|item| item.name.as_str())));
+            if !names.is_empty() {
+                self.notes.insert(0, format!("No asset answers, so {by} stands in for: {}", names.join(", ")));
+            }
+        }
+        let mut seen = BTreeSet::new();
+        self.notes.retain(|note| seen.insert(note.clone()));
+    }
 }
 
 /// Where an item's model comes from.
@@ -37,6 +83,8 @@ pub enum Origin {
     Starter,
     /// A labelled box stands in.
     Box,
+    /// The generator built it, as the recipe describes it.
+    Built,
 }
 
 /// One placed thing.
@@ -59,7 +107,7 @@ pub struct Item {
     pub angle: f64,
     /// Its own width, height and depth.
     pub size: [f64; 3],
-    /// The name of its room.
+    /// The name of its room or zone.
     pub room: String,
     /// The index of the item that it stands on or in.
     pub on: Option<usize>,
@@ -72,17 +120,40 @@ pub struct Item {
     /// Whether it hangs on the wall behind it.
     #[serde(skip)]
     pub(crate) is_hung: bool,
+    /// Whether a plan draws it round and green.
+    #[serde(skip)]
+    pub(crate) is_plant: bool,
 }
 
 impl Item {
+    pub(crate) fn new(name: &str, kind: &Kind, chosen: Chosen, pose: Pose, bottom: f64) -> Self {
+        Self {
+            name: name.to_owned(),
+            class: kind.iri().to_owned(),
+            asset: chosen.piece.id.clone(),
+            asset_name: chosen.piece.name.clone(),
+            origin: chosen.piece.origin,
+            position: [pose.at.x, bottom, pose.at.y].map(tidy),
+            angle: tidy(tidy(pose.angle.to_degrees()).rem_euclid(360.0)),
+            size: chosen.size.map(tidy),
+            room: String::new(),
+            on: None,
+            rules: Vec::new(),
+            clearances: Vec::new(),
+            chosen,
+            is_hung: false,
+            is_plant: kind.is_plant(),
+        }
+    }
+
     /// The corners of its plan.
     pub fn outline(&self) -> [[f64; 2]; 4] {
         let half = crate::plane::Rect::centred(Spot::new(self.size[0], self.size[2]) / 2.0);
         half.corners().map(|corner| self.pose().placer()(&corner).into())
     }
 
-    pub(super) fn pose(&self) -> crate::plane::Pose {
-        crate::plane::Pose { at: Spot::new(self.position[0], self.position[2]), angle: self.angle.to_radians() }
+    pub(crate) fn pose(&self) -> Pose {
+        Pose { at: Spot::new(self.position[0], self.position[2]), angle: self.angle.to_radians() }
     }
 }
 
@@ -103,6 +174,18 @@ pub enum PlaceKind {
     Door,
     /// The same.
     Window,
+    /// Where two rooms run into each other, with no wall.
+    Passage,
+    /// A part of a town with one use.
+    Zone,
+    /// A river.
+    Water,
+    /// Where roads meet, or one ends.
+    Junction,
+    /// A building's land.
+    Plot,
+    /// Paint on a road.
+    Marking,
 }
 
 /// A stretch of the ground or of a wall.
@@ -117,6 +200,29 @@ pub struct Place {
     pub outline: Vec<[f64; 2]>,
     /// How high its bottom and its top are.
     pub heights: [f64; 2],
+    /// The rule that put it there.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub rule: Option<String>,
+    /// What a plan fills it with, if not with the colour of its kind.
+    #[serde(skip)]
+    pub(crate) colour: Option<[u8; 3]>,
+}
+
+impl Place {
+    pub(crate) fn new(kind: PlaceKind, name: &str, outline: &[Spot], heights: [f64; 2]) -> Self {
+        Self {
+            kind,
+            name: name.to_owned(),
+            outline: tidied(outline),
+            heights: heights.map(tidy),
+            rule: None,
+            colour: None,
+        }
+    }
+
+    pub(crate) fn corners(&self) -> Vec<Spot> {
+        self.outline.iter().map(|&corner| corner.into()).collect()
+    }
 }
 
 /// Geometry that the generator built itself.

@@ -3,11 +3,16 @@
 mod builder;
 mod contents;
 mod files;
+mod geojson;
+mod joinery;
+mod picture;
 mod plan;
 mod rdf;
 
-pub(crate) use builder::{Builder, Paint};
+pub(crate) use builder::{Builder, Paint, raised};
 pub(crate) use contents::Fixture;
 pub use contents::{Item, Origin, Place, PlaceKind, Scene};
 pub use files::SceneFormat;
+pub(crate) use geojson::Map;
+pub(crate) use joinery::{Filling, TRIM, fit_out};
 pub(crate) use plan::{Sheet, escaped};

@@ -1,15 +1,20 @@
 //! A scene from above, as SVG. North is up.
 
 use super::{Item, PlaceKind, Scene};
-use crate::plane::{Rect, Spot};
+use crate::plane::{Pose, Rect, Spot};
+use std::f64::consts::TAU;
 
 /// In pixels, along the longer side of a plan.
 const SIDE: f64 = 900.0;
+/// With fewer pixels for a metre, a town is drawn as a map.
+const FAR: f64 = 10.0;
 const STYLE: &str = "text{font-family:system-ui,sans-serif;fill:#2b2d33;text-anchor:middle;dominant-baseline:central}\
 path{stroke-linejoin:round;fill:none}.room{fill:#fbf8f2;stroke:#3c3f46;stroke-width:5}.ground{fill:#e3eed6}.path{fill:#c9cbd0}\
 .area{fill:#4f8fd914;stroke:#4f8fd9;stroke-dasharray:7 5}.door{stroke:#e8833a;stroke-width:7}.window{stroke:#8fd0f5;stroke-width:7}\
 .clear{fill:#5db86b22}.item{fill:#e9d9bf;stroke:#8a7355}.flat{fill:#f0e6ee;stroke:#cdb9c9}.upper{fill:#fffd;stroke:#8a7355}\
 .front{stroke:#5b4630;stroke-width:2.5}.allowed{fill:#9cc2ee;stroke:#9cc2ee;stroke-width:3;opacity:.7}.left{fill:#1d9a48;stroke:#1d9a48;stroke-width:3;opacity:.85}\
+.passage{stroke:#fbf8f2;stroke-width:7}.plant{fill:#6fae6aa6;stroke:#4c8a4c}.water{fill:#8fc3e8}.plot{fill:#ffffff55}.marking{fill:#fff}.junction{fill:#c9cbd0}\
+.far path{stroke-width:.3}.far .path,.far .junction{fill:#5c6068;stroke:#5c6068}.far .item{fill:#a5866a}.far .name{fill:#22252b}\
 .name{fill:#7a7f8a;letter-spacing:.08em}.bad{fill:#c22f2f;font-weight:600}";
 
 pub(crate) fn escaped(text: &str) -> String {
@@ -34,8 +39,10 @@ impl Sheet {
         let bounds = bounds.widened(0.03 * bounds.size().max());
         let mut sheet = Self { bounds, scale: side / bounds.size().max(), body: String::new() };
         for place in &scene.places {
-            let class = ["room", "ground", "area", "path", "door", "window"][place.kind as usize];
-            sheet.shapes(class, &place.name, std::slice::from_ref(&place.outline));
+            let class = format!("{:?}", place.kind).to_lowercase();
+            let fill =
+                place.colour.map(|[red, green, blue]| format!("\" style=\"fill:#{red:02x}{green:02x}{blue:02x}"));
+            sheet.shapes(&(class + &fill.unwrap_or_default()), &place.name, std::slice::from_ref(&place.outline));
         }
         sheet.shapes(
             "clear",
@@ -51,13 +58,14 @@ impl Sheet {
                 .filter(|item| item.position[1] < 0.01 && item.size[1] > 0.05)
                 .for_each(|item| sheet.name_item(item));
             let rooms = scene.places.iter().filter(|place| place.kind == PlaceKind::Room).count();
-            for place in scene
-                .places
-                .iter()
-                .filter(|place| place.kind == PlaceKind::Area || place.kind == PlaceKind::Room && rooms > 1)
-            {
-                let own = Rect::around(&Vec::from_iter(place.outline.iter().map(|&corner| Spot::from(corner))));
-                sheet.text(own.middle(), 0.0, 13.0, "name", &place.name.to_uppercase());
+            for place in scene.places.iter().filter(|place| {
+                [PlaceKind::Area, PlaceKind::Zone].contains(&place.kind) || place.kind == PlaceKind::Room && rooms > 1
+            }) {
+                let own = Rect::around(&place.corners());
+                let (room, letters) = (own.size() * sheet.scale, place.name.chars().count() as f64);
+                let (turn, room) =
+                    if room.x < 6.0 * letters && room.y > room.x { (-90.0, room.y) } else { (0.0, room.x) };
+                sheet.text(own.middle(), turn, (1.25 * room / letters).min(13.0), "name", &place.name.to_uppercase());
             }
         }
         sheet
@@ -82,7 +90,12 @@ impl Sheet {
 
     fn item(&mut self, item: &Item) {
         let (outline, title) = (item.outline(), format!("{}: {}", item.name, item.asset_name));
-        let class = if item.position[1] > 0.01 {
+        if item.is_plant {
+            let corner =
+                |step: u8| item.pose().at + Pose::turned(f64::from(step) * TAU / 10.0).front() * item.size[0] / 2.0;
+            return self.shapes("plant", &title, &[(0..10).map(|step| corner(step).into()).collect()]);
+        }
+        let class = if item.position[1] > 0.2 {
             "upper"
         } else if item.size[1] > 0.05 {
             "item"
@@ -126,6 +139,9 @@ impl Sheet {
 impl Scene {
     pub(super) fn plan(&self) -> String {
         let mut sheet = Sheet::of(self, SIDE, true);
+        if sheet.scale < FAR && self.map.is_some() {
+            sheet.body = format!("<g class=\"far\">\n{}</g>\n", sheet.body);
+        }
         let (size, metres) = (sheet.size(), 10f64.powf((SIDE / 4.0 / sheet.scale).log10().floor()));
         let (left, y, length) = (0.03 * SIDE, size.y + 8.0, metres * sheet.scale);
         sheet.body += &format!(

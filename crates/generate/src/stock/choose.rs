@@ -28,6 +28,8 @@ pub(crate) struct Wish<'a> {
     /// The assets to prefer, and the packs of those chosen so far.
     pub(crate) style: Option<&'a BTreeSet<String>>,
     pub(crate) packs: &'a [String],
+    /// Whether an asset that is known only as the class above will not do.
+    pub(crate) is_strict: bool,
 }
 
 /// A model at the size at which it is used.
@@ -42,6 +44,16 @@ impl Chosen {
     pub(crate) fn scale(&self) -> [f64; 3] {
         [0, 1, 2].map(|axis| self.size[axis] / self.piece.size[axis])
     }
+
+    pub(crate) fn scaled(&self, factor: f64) -> Self {
+        Self { size: self.size.map(|side| side * factor), ..self.clone() }
+    }
+
+    /// In its own proportions, as large as fits a width and a depth.
+    pub(crate) fn fitted(&self, [width, depth]: [f64; 2]) -> Self {
+        let own = self.piece.size;
+        Self { size: own, ..self.clone() }.scaled((width / own[0]).min(depth / own[2]))
+    }
 }
 
 /// For each axis, the logarithm of a size over another. A thin side counts as a tenth of the longest.
@@ -50,7 +62,11 @@ fn log_ratios(size: [f64; 3], other: [f64; 3]) -> [f64; 3] {
     [0, 1, 2].map(|axis| (padded(size)[axis] / padded(other)[axis]).ln())
 }
 
-impl Wish<'_> {
+impl<'a> Wish<'a> {
+    pub(crate) fn any(kind: &'a Kind) -> Self {
+        Self { kind, filters: &[], size: [None; 3], style: None, packs: &[], is_strict: false }
+    }
+
     fn ideal(&self) -> Option<[f64; 3]> {
         self.kind.size.map(|typical| self.sized(typical))
     }
@@ -86,11 +102,22 @@ impl Wish<'_> {
 }
 
 impl Stock {
+    /// Several that answer well, for a crowd. Stand-ins differ in colour.
+    pub(crate) fn assortment(&self, wish: &Wish, count: usize, random: &mut fastrand::Rng) -> Result<Vec<Chosen>> {
+        let draw = |number: usize| {
+            let chosen = self.choose(wish, count > 1, random)?;
+            let piece = if chosen.pack.is_some() { chosen.piece } else { self.stand_in(wish.kind, number)? };
+            Ok(Chosen { piece, ..chosen })
+        };
+        (0..count).map(draw).collect()
+    }
+
     /// The asset that answers best, give or take some chance, or else a stand-in.
     pub(crate) fn choose(&self, wish: &Wish, is_varied: bool, random: &mut fastrand::Rng) -> Result<Chosen> {
         let (iri, main_pack) = (wish.kind.iri(), wish.main_pack());
         // Few dining tables are called so. A class with no size of its own, such as furniture, says too little.
-        let parent = wish.kind.lineage.get(1).filter(|parent| self.classes.own_size(parent).is_some());
+        let parent =
+            wish.kind.lineage.get(1).filter(|parent| !wish.is_strict && self.classes.own_size(parent).is_some());
         let (members, relatives) =
             (self.members(iri)?, parent.map(|parent| self.members(parent)).transpose()?.unwrap_or_default());
         let broader =
@@ -109,7 +136,7 @@ impl Stock {
             .map(|own| (cost(own) - CHANCE[usize::from(is_varied)] * random.f64(), own))
             .min_by(|a, b| a.0.total_cmp(&b.0));
         let Some((_, (own, kinship))) = best else {
-            let piece = self.stand_in(wish.kind)?;
+            let piece = self.stand_in(wish.kind, 0)?;
             return Ok(Chosen { size: wish.sized(piece.size), piece, pack: None });
         };
         let typical = if kinship == NARROWER { self.classes.kind(&own.class).size } else { wish.kind.size };

@@ -1,5 +1,6 @@
 //! What the ontologies say of classes.
 
+use super::Table;
 use crate::error::Result;
 use shapewright_library::{Answer, Library, Term};
 use std::collections::BTreeMap;
@@ -20,6 +21,10 @@ impl Kind {
     pub(crate) fn iri(&self) -> &str {
         &self.lineage[0]
     }
+
+    pub(crate) fn is_plant(&self) -> bool {
+        self.lineage.iter().any(|iri| iri == "urn:shapewright:object#Plant")
+    }
 }
 
 #[derive(Default)]
@@ -32,16 +37,22 @@ struct Class {
 
 pub(super) struct Classes(BTreeMap<String, Class>);
 
-/// The rows of a query as texts. What is unbound is empty.
 pub(super) fn rows(library: &Library, query: &str) -> Result<Vec<Vec<String>>> {
+    table(library, query).map(|table| table.rows)
+}
+
+pub(super) fn table(library: &Library, query: &str) -> Result<Table> {
     let text = |term: Option<Term>| match term {
         Some(Term::NamedNode(node)) => node.into_string(),
         Some(Term::Literal(literal)) => literal.value().to_owned(),
         _ => String::new(),
     };
     Ok(match library.query(query)? {
-        Answer::Rows { rows, .. } => rows.into_iter().map(|row| row.into_iter().map(text).collect()).collect(),
-        _ => Vec::new(),
+        Answer::Rows { variables, rows } => Table {
+            columns: variables,
+            rows: rows.into_iter().map(|row| row.into_iter().map(text).collect()).collect(),
+        },
+        _ => Table::default(),
     })
 }
 

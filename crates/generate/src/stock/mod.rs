@@ -4,9 +4,11 @@ mod choose;
 mod kinds;
 mod piece;
 mod shelf;
+mod sign;
 mod stand_in;
 
 pub(crate) use choose::{Chosen, Wish};
 pub(crate) use kinds::Kind;
 pub(crate) use piece::{CELLS, Level, Piece};
-pub use shelf::Stock;
+pub use shelf::{Stock, Table};
+pub(crate) use sign::Sign;

@@ -1,6 +1,7 @@
-use super::kinds::{Classes, Kind, rows};
+use super::kinds::{Classes, Kind, rows, table};
 use super::piece::Piece;
 use crate::error::{Error, Result};
+use crate::lang::Words;
 use shapewright_library::Library;
 use std::cell::RefCell;
 use std::collections::{BTreeMap, BTreeSet};
@@ -8,7 +9,16 @@ use std::rc::Rc;
 
 const ASSETS: &str = "urn:shapewright:asset:";
 
-type Runner = dyn Fn(&str) -> std::result::Result<Vec<String>, String>;
+type Runner = dyn Fn(&str) -> std::result::Result<Table, String>;
+
+/// The answer to a query, as IRIs and the texts of literals. What is unbound is empty.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Table {
+    /// The names of its variables.
+    pub columns: Vec<String>,
+    /// Each has a text for each column.
+    pub rows: Vec<Vec<String>>,
+}
 
 /// What generators get their assets from. It remembers all that it has read, so a second scene takes much less time,
 /// and a change to the library needs a new one.
@@ -68,8 +78,8 @@ impl Stock {
         })
     }
 
-    /// Has the SPARQL in recipes run elsewhere, such as where it can be stopped. `run` gives the IRIs in the first column.
-    pub fn querying_with(self, run: impl Fn(&str) -> std::result::Result<Vec<String>, String> + 'static) -> Self {
+    /// Has the SPARQL in recipes run elsewhere, such as where it can be stopped.
+    pub fn querying_with(self, run: impl Fn(&str) -> std::result::Result<Table, String> + 'static) -> Self {
         Self { runner: Some(Box::new(run)), ..self }
     }
 
@@ -83,6 +93,24 @@ impl Stock {
             class
                 .map(|class| self.classes.kind(&class.iri))
                 .ok_or_else(|| Error::InvalidInput(format!("{word:?} is no class")))
+        })
+    }
+
+    /// The same for a word of a recipe. `hint` may know a better guess at a mistaken one.
+    pub(crate) fn class(&self, Words { text, span }: &Words, hint: impl Fn() -> Option<String>) -> Result<Rc<Kind>> {
+        use shapewright_library::Error::{InvalidInput, NoSuchWord};
+        self.kind(text).map_err(|error| {
+            let usual = match error {
+                Error::Library(NoSuchWord { suggestions, .. }) if !suggestions.is_empty() => {
+                    format!("did you mean {}?", suggestions.join(", "))
+                }
+                Error::Library(InvalidInput(why)) => return span.mistake(why).into(),
+                Error::Library(NoSuchWord { .. }) | Error::InvalidInput(_) => {
+                    "`shapewright ontology tree` lists the classes".to_owned()
+                }
+                other => return other,
+            };
+            span.mistake(format!("there is no class or name `{text:.60}`")).with_hint(hint().unwrap_or(usual)).into()
         })
     }
 
@@ -119,14 +147,15 @@ impl Stock {
         self.matches.recall(&format!("search {text}"), search)
     }
 
+    pub(crate) fn answer(&self, query: &str) -> Result<Table> {
+        self.runner.as_ref().map_or_else(|| table(&self.library, query), |run| run(query).map_err(Error::InvalidInput))
+    }
+
     /// The ids of the assets in the first column of a query.
     pub(crate) fn selected_by(&self, query: &str) -> Result<Rc<BTreeSet<String>>> {
         self.matches.recall(&format!("query {query}"), || {
-            let iris = match &self.runner {
-                Some(run) => run(query).map_err(Error::InvalidInput)?,
-                None => rows(&self.library, query)?.into_iter().filter_map(|row| row.into_iter().next()).collect(),
-            };
-            Ok(iris.iter().filter_map(|iri| iri.strip_prefix(ASSETS)).map(String::from).collect())
+            let Table { rows, .. } = self.answer(query)?;
+            Ok(rows.iter().filter_map(|row| row.first()?.strip_prefix(ASSETS)).map(String::from).collect())
         })
     }
 }

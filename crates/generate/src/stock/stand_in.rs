@@ -9,10 +9,12 @@ const USUAL_SIDE: f64 = 0.6;
 
 impl Stock {
     /// The starter shape of a class or of the nearest class above it, or else a box with its label.
-    pub(super) fn stand_in(&self, kind: &Kind) -> Result<Rc<Piece>> {
-        self.pieces.recall(kind.iri(), || {
-            let starter =
-                |iri: &String| shapewright_shapes::stand_in(iri.strip_prefix("urn:shapewright:")?.split('#').nth(1)?);
+    pub(super) fn stand_in(&self, kind: &Kind, colouring: usize) -> Result<Rc<Piece>> {
+        self.pieces.recall(&format!("{} {colouring}", kind.iri()), || {
+            let starter = |iri: &String| {
+                shapewright_shapes::stand_in(iri.strip_prefix("urn:shapewright:")?.split('#').nth(1)?)
+                    .map(|shape| shape.recoloured(colouring))
+            };
             let made = match kind.lineage.iter().enumerate().find_map(|(steps, iri)| Some((steps, starter(iri)?))) {
                 Some((steps, shape)) => {
                     // One of a class above takes the size of the one that it stands for.

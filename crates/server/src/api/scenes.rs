@@ -7,7 +7,10 @@ use crate::route::{Access, Route};
 use axum::http::StatusCode;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
-use shapewright_generate::{BUILT_IN, Error, Explanation, Layout, Recipe, SceneFormat, Settings, Stock};
+use shapewright_generate::{
+    Attachment, BUILT_IN, City, Error, Explanation, Generator, Layout, Reason, Recipe, Scene, SceneFormat, Settings,
+    Stock,
+};
 use std::collections::BTreeMap;
 
 /// In one request.
@@ -17,12 +20,9 @@ pub(super) fn routes() -> Vec<Route> {
     vec![
         Route::new("GET /api/recipes", recipes, "The built-in recipes"),
         Route::new("POST /api/generate/{generator}", generate, "Make a scene").open_to(Access::Readers),
-        Route::new(
-            "POST /api/generate/{generator}/explanation",
-            explain,
-            "Where a thing may go, or why one has no room",
-        )
-        .open_to(Access::Readers),
+        Route::new("POST /api/generate/layout/explanation", explain, "Where a thing may go, or why one has no room")
+            .open_to(Access::Readers),
+        Route::new("POST /api/generate/city/reason", reason, "Why something is where it is").open_to(Access::Readers),
         Route::new(
             "PUT /api/generate/{generator}/saved/{name}",
             save_scene,
@@ -62,15 +62,19 @@ struct Commission {
     text: Option<String>,
     /// It is usually 1.
     seed: Option<u64>,
-    /// Tags for the recipe's conditions, in place of its own.
+    /// For a layout: tags for the recipe's conditions, in place of its own.
     #[serde(default)]
     context: Vec<String>,
     /// Expressions in place of those in the recipe's `let`s, by name.
     #[serde(default)]
     values: BTreeMap<String, String>,
-    /// Things to add afterwards.
+    /// For a layout: things to add afterwards.
     #[serde(default)]
     snap: Vec<Snap>,
+    /// For a world: its activities as CSV, in place of the recipe's.
+    activities: Option<String>,
+    /// For a world: an earlier scene, or just an object with its `design`. Its rooms stay where they are.
+    keep: Option<serde_json::Value>,
 }
 
 #[derive(Deserialize, JsonSchema)]
@@ -86,61 +90,85 @@ impl From<Error> for Problem {
     fn from(error: Error) -> Self {
         match error {
             Error::Library(error) => error.into(),
-            Error::NoRoom(_) => Self::new(StatusCode::UNPROCESSABLE_ENTITY, error),
+            Error::NoRoom(_) | Error::NoDesign(_) => Self::new(StatusCode::UNPROCESSABLE_ENTITY, error),
             _ => Self::bad(error),
         }
     }
 }
 
 fn stock(call: &Call) -> Result<Stock> {
-    if call.named("generator") != "layout" {
-        return Err(Problem::new(
-            StatusCode::NOT_FOUND,
-            format!("there is no generator {:.60?}; there is layout", call.named("generator")),
-        ));
-    }
     let shared = call.shared.clone();
     Ok(Stock::new(&call.library)?
-        .querying_with(move |query| shared.pool.first_column(query, &shared.options).map_err(|problem| problem.error)))
+        .querying_with(move |query| shared.pool.table(query, &shared.options).map_err(|problem| problem.error)))
 }
 
 impl Commission {
-    fn solve(self, stock: &Stock) -> std::result::Result<Layout<'_>, Error> {
+    fn read(&self, generator: Generator) -> std::result::Result<(Recipe, Settings), Error> {
         let recipe = match (&self.recipe, &self.text) {
-            _ if self.snap.len() > MAX_SNAPS => {
-                Err(Error::InvalidInput(format!("a request snaps at most {MAX_SNAPS} things")))
+            _ if self.snap.len() > if generator == Generator::Layout { MAX_SNAPS } else { 0 } => {
+                Err(Error::InvalidInput(format!("a request snaps at most {MAX_SNAPS} things, and only in a layout")))
             }
             (name, Some(text)) => Recipe::new(name.as_deref().unwrap_or("recipe"), text),
-            (Some(name), None) => Recipe::built_in("layout", name),
+            (Some(name), None) => Recipe::built_in(generator.name(), name),
             (None, None) => Err(Error::InvalidInput("give `recipe`, the name of a built-in one, or `text`".to_owned())),
         }?;
-        let mut settings = Settings::with_seed(self.seed.unwrap_or(1));
-        (settings.context, settings.values) = (self.context, self.values);
+        let (mut settings, attached) = (Settings::with_seed(self.seed.unwrap_or(1)), |name: &str, text| Attachment {
+            name: name.to_owned(),
+            text,
+        });
+        (settings.context, settings.values) = (self.context.clone(), self.values.clone());
+        settings.activities = self.activities.clone().map(|text| attached("activities", text));
+        settings.keep = self.keep.as_ref().map(|scene| attached("keep", scene.to_string()));
+        Ok((recipe, settings))
+    }
+
+    fn layout<'a>(&self, stock: &'a Stock) -> std::result::Result<Layout<'a>, Error> {
+        let (recipe, settings) = self.read(Generator::Layout)?;
         let mut layout = Layout::solve(&recipe, stock, &settings)?;
         self.snap.iter().try_for_each(|snap| layout.snap(&snap.thing, snap.near).map(drop)).map(|()| layout)
     }
+
+    fn scene(&self, call: &Call) -> Result<Scene> {
+        Ok(match call.named("generator").parse().map_err(|error| Problem::new(StatusCode::NOT_FOUND, error))? {
+            Generator::Layout => self.layout(&stock(call)?)?.scene(),
+            generator => {
+                let (recipe, settings) = self.read(generator)?;
+                generator.run(&recipe, &stock(call)?, &settings)?
+            }
+        })
+    }
+}
+
+/// So many, with commas between them.
+fn numbers<const N: usize>(name: &str, text: &str) -> Result<[f64; N]> {
+    let all = text.split(',').map(|word| word.trim().parse().ok()).collect::<Option<Vec<f64>>>();
+    all.and_then(|all| all.try_into().ok())
+        .ok_or_else(|| Problem::bad(format!("{name}: expected {N} numbers with commas between them")))
 }
 
 #[derive(Deserialize, JsonSchema)]
 struct SceneFile {
-    /// json, which is usual, glb, svg, png or ttl.
+    /// json, which is usual, glb, svg, png, ttl or geojson.
     format: Option<String>,
     /// A picture's side in pixels, from 16 to 2,048. It is usually 1,024.
     size: Option<u32>,
     /// A picture's view: degrees around and above, such as 35,40, or top.
     view: Option<String>,
+    /// A picture at eye level in its place: x, z and an angle, such as 10,20,90, or `true` for the scene's own.
+    eye: Option<String>,
 }
 
 fn generate(call: &Call, (Query(file), Json(commission)): (Query<SceneFile>, Json<Commission>)) -> Result<Download> {
     let format = SceneFormat::of(file.format.as_deref().unwrap_or("json"))
-        .ok_or_else(|| Problem::bad("format: expected json, glb, svg, png or ttl"))?;
+        .ok_or_else(|| Problem::bad("format: expected json, glb, svg, png, ttl or geojson"))?;
     let view =
         file.view.map(|text| text.parse()).transpose().map_err(|error| Problem::bad(format!("view: {error}")))?;
-    let scene = commission.solve(&stock(call)?)?.scene();
-    let bytes = if format == SceneFormat::Png {
-        scene.picture(file.size.unwrap_or(1024), view)
-    } else {
-        scene.to_bytes(format)
+    let eye = file.eye.as_deref().filter(|text| *text != "true").map(|text| numbers("eye", text)).transpose()?;
+    let (scene, size) = (commission.scene(call)?, file.size.unwrap_or(1024));
+    let bytes = match format {
+        SceneFormat::Png if file.eye.is_some() => scene.picture_from(size, eye),
+        SceneFormat::Png => scene.picture(size, view),
+        _ => scene.to_bytes(format),
     }?;
     Ok(Download::new(format!("{:.100}-{}.{}", scene.recipe, scene.seed, format.extension()), bytes))
 }
@@ -163,12 +191,26 @@ fn explain(
     call: &Call,
     (Query(doubt), Json(commission)): (Query<Doubt>, Json<Commission>),
 ) -> Result<Json<Option<Explained>>> {
-    let explanation = match (commission.solve(&stock(call)?), doubt.thing) {
+    let explanation = match (commission.layout(&stock(call)?), doubt.thing) {
         (Err(Error::NoRoom(explanation)), None) => Some(*explanation),
         (layout, None) => layout?.left_out().into_iter().next(),
         (layout, Some(thing)) => Some(layout?.places_for(&thing)?),
     };
     Ok(Json(explanation.map(|explanation| Explained { svg: explanation.to_svg(), explanation })))
+}
+
+#[derive(Deserialize, JsonSchema)]
+struct Whereabouts {
+    /// A point's x and z, such as 120,45.5.
+    at: String,
+}
+
+fn reason(
+    call: &Call,
+    (Query(point), Json(commission)): (Query<Whereabouts>, Json<Commission>),
+) -> Result<Json<Option<Reason>>> {
+    let (at, (recipe, settings)) = (numbers("at", &point.at)?, commission.read(Generator::City)?);
+    Ok(Json(City::build(&recipe, &stock(call)?, &settings)?.why(at)))
 }
 
 #[derive(Serialize, JsonSchema)]
@@ -178,5 +220,5 @@ struct SavedScene {
 }
 
 fn save_scene(call: &Call, Json(commission): Json<Commission>) -> Result<Json<SavedScene>> {
-    Ok(Json(SavedScene { graph: commission.solve(&stock(call)?)?.scene().save(&call.library, call.named("name"))? }))
+    Ok(Json(SavedScene { graph: commission.scene(call)?.save(&call.library, call.named("name"))? }))
 }

@@ -5,6 +5,7 @@ use crate::limits;
 use crate::problem::{Problem, Result};
 use crate::server::ServerOptions;
 use axum::http::StatusCode;
+use shapewright_generate::Table;
 use std::io;
 use std::process::Stdio;
 use std::sync::{Mutex, PoisonError};
@@ -50,15 +51,18 @@ impl Pool {
         }
     }
 
-    /// The values of a query's first variable. It blocks, so it is for a thread that is set aside.
-    pub(crate) fn first_column(&self, query: &str, options: &ServerOptions) -> Result<Vec<String>> {
+    /// The answer to a query. It blocks, so it is for a thread that is set aside.
+    pub(crate) fn table(&self, query: &str, options: &ServerOptions) -> Result<Table> {
         let accept = "application/sparql-results+json".to_owned();
         let task = Task { text: query.to_owned(), is_update: false, dataset: Default::default(), author: None, accept };
         let (_, bytes) = tokio::runtime::Handle::current().block_on(self.ask(&task, options))?;
         let answer: serde_json::Value = serde_json::from_slice(&bytes).unwrap_or_default();
-        let (name, rows) =
-            (answer["head"]["vars"][0].as_str().unwrap_or_default(), answer["results"]["bindings"].as_array());
-        Ok(rows.into_iter().flatten().filter_map(|row| row[name]["value"].as_str()).map(String::from).collect())
+        let (names, rows) = (answer["head"]["vars"].as_array(), answer["results"]["bindings"].as_array());
+        let columns = Vec::from_iter(names.into_iter().flatten().filter_map(|name| name.as_str()).map(String::from));
+        let cells = |row: &serde_json::Value| {
+            columns.iter().map(|name| row[name]["value"].as_str().unwrap_or_default().to_owned()).collect()
+        };
+        Ok(Table { rows: rows.into_iter().flatten().map(cells).collect(), columns })
     }
 
     fn take_idle(&self) -> Option<Child> {

@@ -238,11 +238,17 @@ export interface Item {
   name: string;
   asset: string;
   asset_name: string;
-  origin: "library" | "starter" | "box";
+  origin: "library" | "starter" | "box" | "built";
   position: Point;
   angle: number;
   size: Point;
   rules: string[];
+}
+
+export interface Reason {
+  what: string;
+  rule: string | null;
+  because: Reason[];
 }
 
 export interface Generated {

@@ -1,7 +1,17 @@
 import { Maximize } from "lucide-preact";
 import type { ComponentChildren, VNode } from "preact";
 import { useEffect } from "preact/hooks";
-import { Box3, BoxGeometry, MathUtils, Mesh, MeshBasicMaterial, type Object3D, Raycaster, Vector3 } from "three";
+import {
+  Box3,
+  BoxGeometry,
+  InstancedMesh,
+  MathUtils,
+  Mesh,
+  MeshBasicMaterial,
+  type Object3D,
+  Raycaster,
+  Vector3,
+} from "three";
 import { GLTFLoader } from "three/addons/loaders/GLTFLoader.js";
 import type { Generated, Item } from "../api/types";
 import { IconButton } from "../ui/IconButton";
@@ -13,11 +23,36 @@ import { NO_WEBGL, useStage } from "./useStage";
 /** In pixels, how far the pointer may move in a click. */
 const SLIP = 4;
 
-/** Its object's children are the fixtures, and then the items in their order. */
+/**
+ * Numbers the items, and draws all uses of one mesh in one call, since a town has thousands.
+ * What hangs on a wall stays by itself, to be hidden with that.
+ */
+function batch(scene: Object3D): void {
+  const uses = new Map<string, [Mesh, number][]>();
+  const items = scene.children.filter((node) => node.userData.asset);
+  scene.updateMatrixWorld(true);
+  items.forEach((node, item) => {
+    node.traverse((part) => {
+      part.userData.items = [item];
+      if (!(part instanceof Mesh) || node.userData.outward) return;
+      const key = part.geometry.uuid + part.material.uuid;
+      if (!uses.get(key)?.push([part, item])) uses.set(key, [[part, item]]);
+    });
+  });
+  scene.children = scene.children.filter((node) => !node.userData.asset || node.userData.outward);
+  for (const all of uses.values()) {
+    const crowd = new InstancedMesh(all[0]?.[0].geometry, all[0]?.[0].material, all.length);
+    for (const [index, [mesh]] of all.entries()) crowd.setMatrixAt(index, mesh.matrixWorld);
+    crowd.userData.items = all.map(([, item]) => item);
+    scene.add(crowd);
+  }
+}
+
 export async function parseScene(glb: ArrayBuffer): Promise<Model> {
   const { scene } = await new GLTFLoader().parseAsync(glb, "");
   scene.traverse((node) => node instanceof Mesh && asInThumbnails(node.material, node.geometry, false));
   const bounds = new Box3().setFromObject(scene);
+  batch(scene);
   const half = bounds.getSize(new Vector3()).multiplyScalar(0.5).toArray();
   const corner = (bits: number): number[] => half.map((side, axis) => ((bits >> axis) & 1 ? side : -side));
   return { object: scene, bounds, corners: Float32Array.from([0, 1, 2, 3, 4, 5, 6, 7].flatMap(corner)) };
@@ -34,11 +69,8 @@ function cutAway(stage: Stage, nodes: Object3D[]): void {
 
 function itemAt(stage: Stage, nodes: Object3D[], { clientX, clientY }: PointerEvent): number {
   const { origin, direction } = stage.ray(clientX, clientY).applyMatrix4(stage.root.matrix);
-  let hit: Object3D | null | undefined = new Raycaster(origin, direction).intersectObjects(
-    nodes.filter((node) => node.visible),
-  )[0]?.object;
-  while (hit && !nodes.includes(hit)) hit = hit.parent;
-  return hit ? nodes.filter((node) => node.userData.asset).indexOf(hit) : -1;
+  const [hit] = new Raycaster(origin, direction).intersectObjects(nodes.filter((node) => node.visible));
+  return hit?.object.userData.items?.[hit.instanceId ?? 0] ?? -1;
 }
 
 interface Props {

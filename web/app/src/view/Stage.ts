@@ -62,7 +62,7 @@ export class Stage {
     this.root.matrixAutoUpdate = false;
     this.scene.add(this.root, this.ground, this.camera, new HemisphereLight(0xffffff, 0x9a9793, 2));
     this.controls = Object.assign(new OrbitControls(this.camera, this.canvas), {
-      minDistance: 0.05,
+      minDistance: 0.01,
       maxDistance: 12,
       zoomToCursor: true,
     });
@@ -132,6 +132,9 @@ export class Stage {
   invalidate(): void {
     this.frame ||= requestAnimationFrame(() => {
       this.frame = 0;
+      // Paint on the roads of a town lies a hundred-thousandth of its size above them.
+      this.camera.near = this.controls.getDistance() / 12;
+      this.camera.updateProjectionMatrix();
       this.renderer.render(this.scene, this.camera);
       this.labels.render(this.scene, this.camera);
     });

@@ -59,10 +59,16 @@ function Studio({ all, recipe }: { all: Recipe[]; recipe: Recipe }): VNode {
             value={recipe.name}
             onChange={(event) => go(changed({ recipe: event.currentTarget.value, seed: null }))}
           >
-            {all.map(({ name, summary }) => (
-              <option key={name} value={name} title={summary}>
-                {name}
-              </option>
+            {[...new Set(all.map(({ generator }) => generator))].map((group) => (
+              <optgroup key={group} label={group}>
+                {all
+                  .filter(({ generator }) => generator === group)
+                  .map(({ name, summary }) => (
+                    <option key={name} value={name} title={summary}>
+                      {name}
+                    </option>
+                  ))}
+              </optgroup>
             ))}
           </select>
           <IconButton

@@ -2,7 +2,7 @@ import { ArrowLeft, Download } from "lucide-preact";
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
 import { saveFile } from "../../api/files";
-import type { Generated, Item } from "../../api/types";
+import type { Generated, Item, Reason } from "../../api/types";
 import { changed } from "../../state/address";
 import { attempt } from "../../state/notices";
 import { useLoad } from "../../state/useLoad";
@@ -14,7 +14,9 @@ import { parseScene, SceneViewer } from "../../view/SceneViewer";
 import { ask, type Commission, dataUrl } from "./commission";
 import { isNoRoom, Mistake } from "./Seeds";
 
-const FORMATS = Object.entries({ glb: "GLB", svg: "Plan", png: "PNG", json: "JSON", ttl: "RDF" });
+const FORMATS = { glb: "GLB", svg: "Plan", png: "PNG", json: "JSON", ttl: "RDF" };
+/** The list of objects has at most so many. A click reaches any. */
+const LISTED = 1000;
 
 /** One scene in 3D, or else why there is none. */
 export function OpenScene({ commission }: { commission: Commission }): VNode {
@@ -39,13 +41,15 @@ export function OpenScene({ commission }: { commission: Commission }): VNode {
         <h1>Seed {commission.seed}</h1>
         <span class="faint grow">{load.data && counted(load.data.scene.items.length, "object")}</span>
         {load.data &&
-          FORMATS.map(([format, name]) => (
-            <button key={format} type="button" onClick={() => attempt(() => download(format))}>
-              <Download size={15} /> {name}
-            </button>
-          ))}
+          Object.entries(commission.generator === "city" ? { ...FORMATS, geojson: "Lanes" } : FORMATS).map(
+            ([format, name]) => (
+              <button key={format} type="button" onClick={() => attempt(() => download(format))}>
+                <Download size={15} /> {name}
+              </button>
+            ),
+          )}
       </div>
-      {isNoRoom(load.error) ? (
+      {isNoRoom(load.error) && commission.generator === "layout" ? (
         <WhyNot commission={commission} />
       ) : load.error ? (
         <div>
@@ -56,7 +60,11 @@ export function OpenScene({ commission }: { commission: Commission }): VNode {
           {({ scene, model }) => (
             <>
               <SceneViewer scene={scene} model={model} chosen={chosen} onChoose={setChosen} isBusy={load.isLoading}>
-                {chosen ? <Chosen item={chosen} /> : <p class="float bottom">Click an object to see its asset.</p>}
+                {chosen ? (
+                  <Chosen item={chosen} commission={commission} />
+                ) : (
+                  <p class="float bottom">Click an object to see its asset.</p>
+                )}
               </SceneViewer>
               <footer class="scroll faint">
                 <select
@@ -65,7 +73,7 @@ export function OpenScene({ commission }: { commission: Commission }): VNode {
                   onChange={(event) => setChosen(scene.items[Number(event.currentTarget.value)])}
                 >
                   <option value={-1}>Objects…</option>
-                  {scene.items.map((item, index) => (
+                  {scene.items.slice(0, LISTED).map((item, index) => (
                     <option key={item} value={index}>
                       {item.name}
                     </option>
@@ -81,7 +89,7 @@ export function OpenScene({ commission }: { commission: Commission }): VNode {
   );
 }
 
-function Chosen({ item }: { item: Item }): VNode {
+function Chosen({ item, commission }: { item: Item; commission: Commission }): VNode {
   const isAsset = item.origin === "library";
   return (
     <section class="chosen row" aria-label="Chosen object">
@@ -91,11 +99,30 @@ function Chosen({ item }: { item: Item }): VNode {
         {isAsset ? (
           <a href={assetLink(item.asset)}>{item.asset_name}</a>
         ) : (
-          <span>No asset answers, so this stands in.</span>
+          <span>{item.origin === "built" ? "The generator built it." : "No asset answers, so this stands in."}</span>
         )}
         <p class="faint prose">{[item.size.map(length).join(" × "), ...item.rules].join(" · ")}</p>
+        {commission.generator === "city" && <Why key={item} item={item} commission={commission} />}
       </div>
     </section>
+  );
+}
+
+function told({ what, rule, because }: Reason, depth = 0): string[] {
+  const line = `${"  ".repeat(depth)}${what}${rule ? `  (${rule})` : ""}`;
+  return [line, ...because.flatMap((reason) => told(reason, depth + 1))];
+}
+
+/** The chain of rules that put something in a town. */
+function Why({ item, commission }: { item: Item; commission: Commission }): VNode {
+  const [reason, setReason] = useState<Reason>();
+  const at = `${item.position[0]},${item.position[2]}`;
+  const load = async (): Promise<void> => setReason(await (await ask(commission, "/reason", { at })).json());
+  if (reason) return <pre class="reasons">{reason.because.flatMap((own) => told(own)).join("\n")}</pre>;
+  return (
+    <button type="button" onClick={() => attempt(load)}>
+      Why is it here?
+    </button>
   );
 }
 

@@ -1,7 +1,11 @@
 import type { StreamParser } from "@codemirror/language";
 
-const STATEMENTS =
-  /^(let|context|style|colou?rs|room|ground|door|window|path|area|grow|place|try|class|plan|do|if|else|repeat|while|for|inside|backtrack)\b/i;
+const KEYWORDS = [
+  "let context style colou?rs room ground door window path area grow place try class plan do if else repeat while for",
+  "inside backtrack require function elements? shape start rule map step end heuristic theme use roofs grounds size",
+  "outline walls marker space town origin river highway roads pattern piece building sign fact unless test then drop",
+];
+const STATEMENTS = new RegExp(`^(${KEYWORDS.join(" ").replaceAll(" ", "|")})\\b(?![(:])`, "i");
 
 /** Colours a recipe. The server alone decides what it means. */
 export const recipeLanguage: StreamParser<unknown> = {
@@ -11,7 +15,7 @@ export const recipeLanguage: StreamParser<unknown> = {
     if (stream.match(/^"[^"]*"?/)) return "string";
     if (stream.match(/^\d+(\.\d+)?/)) return "number";
     if (stream.match(startsStatement ? STATEMENTS : /^(as|where|from|until)\b/i)) return "keyword";
-    if (stream.match(/^\w+(?=\()/)) return "atom";
+    if (stream.match(/^(\w+(?=\()|\?\w+)/)) return "atom";
     if (!stream.match(/^\w+/)) stream.next();
     return null;
   },

@@ -1,0 +1,55 @@
+use crate::error::{Error, Result};
+use crate::{City, Layout, Recipe, Scene, Settings, Stock, World};
+
+/// A way to make scenes. Each has recipes of its own.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Generator {
+    /// See [`Layout`].
+    Layout,
+    /// See [`World`].
+    World,
+    /// See [`City`].
+    City,
+}
+
+impl Generator {
+    /// Every generator.
+    pub const ALL: &[Self] = &[Self::Layout, Self::World, Self::City];
+
+    /// Its name in commands and routes.
+    pub fn name(self) -> &'static str {
+        ["layout", "world", "city"][self as usize]
+    }
+
+    /// Runs a recipe.
+    pub fn run(self, recipe: &Recipe, stock: &Stock, settings: &Settings) -> Result<Scene> {
+        match self {
+            Self::Layout => Ok(Layout::solve(recipe, stock, settings)?.scene()),
+            Self::World => World::plan(recipe, stock, settings)?.scene(),
+            Self::City => Ok(City::build(recipe, stock, settings)?.into_scene()),
+        }
+    }
+
+    /// Refuses the settings that are for another generator.
+    pub(crate) fn check(self, settings: &Settings) -> Result<()> {
+        let given = [
+            (Self::Layout, "context", !settings.context.is_empty()),
+            (Self::World, "activities", settings.activities.is_some()),
+            (Self::World, "keep", settings.keep.is_some()),
+        ];
+        given.iter().find(|(owner, _, is_given)| *is_given && *owner != self).map_or(Ok(()), |(owner, name, _)| {
+            Err(Error::InvalidInput(format!("`{name}` is for a {}, and not for a {}", owner.name(), self.name())))
+        })
+    }
+}
+
+impl std::str::FromStr for Generator {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Self> {
+        let names = Vec::from_iter(Self::ALL.iter().map(|generator| generator.name())).join(", ");
+        let found = Self::ALL.iter().copied().find(|generator| generator.name().eq_ignore_ascii_case(name));
+        found.ok_or_else(|| Error::InvalidInput(format!("there is no generator {name:.60?}; there are {names}")))
+    }
+}
