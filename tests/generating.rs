@@ -167,3 +167,74 @@ fn the_server_generates_what_the_command_does() {
         "urn:shapewright:scene:a%20b"
     );
 }
+
+#[test]
+fn a_world_takes_its_activities_from_a_sheet_or_a_query_and_keeps_its_rooms() {
+    let studio = dining_room();
+    let rooms = |scene: &Value| {
+        Vec::from_iter(scene["places"].as_array().unwrap().iter().filter(|place| place["kind"] == "room").cloned())
+    };
+    studio.write("one.csv", "name;class;participants\nClocks;auction;9\n<Maps>;auction;14\n");
+    studio.write("two.csv", "name,class,participants\nToys,auction,30\n<Maps>,auction,14\n");
+    let first = studio.json(&Vec::from_iter(
+        "generate world auction-house --activities one.csv -o a.json -o a.svg -o a.png --eye --size 64 --save w"
+            .split(' '),
+    ));
+    let second = studio.json(&Vec::from_iter(
+        "generate world auction-house --activities two.csv --keep a.json --seed 9 -o a.json".split(' '),
+    ));
+    let stays = |name: &str| rooms(&first).iter().any(|room| room["name"] == name && rooms(&second).contains(room));
+    assert!(stays("<Maps>") && !stays("Clocks") && field(&second, "room").contains(&"Toys"));
+    assert!(String::from_utf8(studio.read("a.svg")).unwrap().contains("&lt;MAPS&gt;"));
+    assert_eq!(
+        studio.rows("SELECT (COUNT(*) AS ?n) { ?i layout:shows/sw:name 'DiningChair' ; layout:inRoom 'Clocks' }"),
+        ["9"]
+    );
+
+    studio.ok(&["generate", "world", "auction-campus", "--copy", "mine.recipe"]);
+    let text = String::from_utf8(studio.read("mine.recipe")).unwrap()
+        + "elements from \"SELECT ?name (8 AS ?participants) { ?a a object:Chair ; sw:name ?name }\"";
+    studio.write("mine.recipe", &text);
+    let asked = studio.json(&["generate", "world", "mine.recipe"]);
+    assert!(rooms(&asked).iter().any(|room| room["name"] == "DiningChair"));
+    studio.fails(
+        &["generate", "world", "auction-house", "--keep", "one.csv"],
+        1,
+        "one.csv: this is not the JSON of a world",
+    );
+    studio.fails(&["generate", "world", "auction-house", "--why", "1,1"], 2, "only for `generate city`");
+
+    let server = Served::new(&studio, &[]);
+    let post = |body: Value| server.with_json("POST /api/generate/world", body);
+    assert_eq!(post(json!({ "recipe": "mine", "text": text })).json(), asked);
+    let activities = String::from_utf8(studio.read("two.csv")).unwrap();
+    assert_eq!(
+        post(json!({ "recipe": "auction-house", "seed": 9, "activities": activities, "keep": first })).json(),
+        second
+    );
+    post(json!({ "text": text + "\nstep never: false" })).is(422, "`never`");
+}
+
+#[test]
+fn a_city_is_written_in_every_format_and_explains_itself() {
+    let studio = Studio::with_boxes(&["street/stop_sign.ply"]);
+    studio.ok(&["annotate", "stop_sign", "--class", "signpost"]);
+    let command = |more: &'static str| {
+        Vec::from_iter("generate city village --set country=America".split(' ').chain(more.split(' ')))
+    };
+    let scene = studio.json(&command("-o a.glb -o a.svg -o a.ttl -o a.geojson -o a.png --size 64 --eye=100,100,45"));
+    let map: Value = serde_json::from_slice(&studio.read("a.geojson")).unwrap();
+    assert!(map["features"].as_array().unwrap().iter().any(|feature| feature["properties"]["drive"] == "right"));
+    assert_eq!(studio.json(&command("--facts drive")), json!(["drive right"]));
+    let sign = scene["items"].as_array().unwrap().iter().find(|item| item["name"] == "stop sign").unwrap();
+    let at = format!("{},{}", sign["position"][0], sign["position"][2]);
+    let reason = studio.json(&[&command("--why")[..], &[&at]].concat());
+    assert_eq!((&sign["asset_name"], &reason["because"][0]["rule"]), (&json!("stop_sign"), &sign["rules"][0]));
+    studio.fails(&["generate", "layout", "kitchen", "-o", "a.geojson"], 2, "only for `generate city`");
+
+    let (server, body) =
+        (Served::new(&studio, &[]), json!({ "recipe": "village", "values": { "country": "america" } }));
+    assert_eq!(server.with_json(&format!("POST /api/generate/city/reason?at={at}"), body.clone()).json(), reason);
+    assert_eq!(server.with_json("POST /api/generate/city?format=glb", body.clone()).bytes, studio.read("a.glb"));
+    server.with_json("POST /api/generate/town", body).is(404, "there are layout, world, city");
+}

@@ -191,7 +191,10 @@ impl Generate {
             }?;
             std::fs::write(path, bytes).map_err(Failure::of(path))?;
         }
-        self.save.iter().try_for_each(|name| Ok(tell(format!("Saved as the graph <{}>", scene.save(library, name)?))))
+        if let Some(name) = &self.save {
+            tell(format!("Saved as the graph <{}>", scene.save(library, name)?));
+        }
+        Ok(())
     }
 
     fn layout(

@@ -20,6 +20,8 @@ mod plane;
 mod recipe;
 mod scene;
 mod stock;
+#[cfg(test)]
+mod testing;
 mod world;
 
 pub use city::{City, Reason};

@@ -38,3 +38,15 @@ test("a mistake shows its line, and no room shows why", async (t) => {
   await write(page, "room 1 by 1\nplace sofa");
   await page.getByAltText(/No room for sofa/).waitFor();
 });
+
+test("a town's objects tell their rules, and a world says why it has no design", async (t) => {
+  const page = await site.open(t, "/generate?recipe=village&seed=1", /Failed to load resource/);
+  await modelShown(page);
+  await page.getByLabel("Object", { exact: true }).selectOption({ label: "church" });
+  await page.getByRole("button", { name: "Why is it here?" }).click();
+  await shows(page, /agenda \d church 1 special apart +\(a church for each suburb, line/);
+  await page.goto("/generate?recipe=auction-house&seed=1");
+  await modelShown(page);
+  await write(page, "start hut\nshape hut { size 3 by 3 }");
+  await shows(page, /no design exists.*reachable/s);
+});

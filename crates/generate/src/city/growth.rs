@@ -71,7 +71,8 @@ impl Growth<'_> {
     }
 
     pub(super) fn grow(mut self) -> Result<Network> {
-        let mut filled = 0;
+        let (mut filled, ends) = (0, self.highway_exits());
+        self.drain(ends)?;
         for zone in (0..self.styles.len()).filter(|&zone| self.styles[zone].is_some()).collect::<Vec<_>>() {
             self.fill_in(&mut filled)?;
             let is_reached =
@@ -88,6 +89,22 @@ impl Growth<'_> {
         self.network.prune();
         self.keep_circles_with_room();
         Ok(self.network)
+    }
+
+    /// Crossroads along the highway, as far apart as its set and those of the zones allow.
+    fn highway_exits(&mut self) -> VecDeque<End> {
+        let (mut ends, mut since) = (VecDeque::new(), 0.0);
+        for piece in 0..self.network.pieces.len() {
+            let (node, segment) = (self.network.pieces[piece].ends[1], self.network.segment(piece));
+            let spacing = self.styles[self.zones.at(segment.1)].map_or(0.0, |(set, _)| self.network.sets[set].spacing);
+            since += segment.length();
+            if since >= spacing.max(self.network.set_of(piece).access) {
+                let street = self.new_street();
+                ends.extend([1.0, -1.0].map(|side| End { node, way: segment.inward() * side, street }));
+                since = 0.0;
+            }
+        }
+        ends
     }
 
     fn new_street(&mut self) -> usize {

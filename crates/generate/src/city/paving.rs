@@ -6,6 +6,7 @@ use super::town::Town;
 use crate::error::Result;
 use crate::plane::{Convex, Segment, Spot, beside, ribbon};
 use crate::scene::{Builder, Paint, Place, PlaceKind, raised};
+use std::collections::BTreeSet;
 
 /// In metres, the heights of the open land and of a pavement. Roads and plots are at zero.
 pub(super) const LAND: f64 = -0.08;
@@ -45,11 +46,22 @@ impl Town<'_> {
         }
         let (grass, water, mut dry) =
             (self.paint("land", [142, 178, 110])?, self.paint("water", [96, 158, 200])?, whole.clone().cells(100.0));
-        for bed in self.river.bed() {
+        let beds = self.river.bed();
+        for bed in &beds {
             bed.cut_from(&mut dry);
-            self.land.claim(Use::Water, bed);
+            self.land.claim(Use::Water, bed.clone());
         }
         dry.iter().for_each(|piece| builder.floor(piece.corners(), LAND, grass));
+        for kind in BTreeSet::from_iter(self.zones.all.iter().map(|zone| zone.kind.as_str())) {
+            let Some(colour) = self.colour(&format!("{kind} ground"))? else { continue };
+            for mut patch in self.zones.patches(kind).into_iter().filter_map(|patch| Some(vec![patch.within(&whole)?]))
+            {
+                if !self.land.is_free(&patch[0], |how| how == Use::Water) {
+                    beds.iter().for_each(|bed| bed.cut_from(&mut patch));
+                }
+                patch.iter().for_each(|piece| builder.floor(piece.corners(), LAND + 0.02, ("ground", colour, 1.0)));
+            }
+        }
         let (half, bank) = (self.river.half, ("bank", grass.1.map(|channel| channel - channel / 6), 1.0));
         for (sides, paint) in [([-half - BANK, -half], bank), ([-half, half], water), ([half, half + BANK], bank)] {
             for (piece, stretch) in self

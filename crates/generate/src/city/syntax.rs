@@ -100,7 +100,8 @@ impl Pattern {
                 parent = Some(names.iter().rposition(|name| *name == text).ok_or_else(unknown)?);
             }
             names.push(own);
-            Ok(pattern.pieces.push((parent, cursor.attributes()?.only(&["length", "turn", "circle"])?)))
+            pattern.pieces.push((parent, cursor.attributes()?.only(&["length", "turn", "circle"])?));
+            Ok(())
         })?;
         match pattern.pieces.len() {
             1..=MAX_PIECES => Ok(pattern),

@@ -3,7 +3,7 @@
 use super::river::River;
 use super::said::Said;
 use crate::error::Result;
-use crate::plane::{Segment, Spot};
+use crate::plane::{Convex, Segment, Spot};
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
@@ -34,7 +34,6 @@ pub(super) struct Zones {
 }
 
 impl Zones {
-    /// There is at least one nucleus.
     pub(super) fn grow(
         size: Spot,
         nuclei: &[Said],
@@ -53,7 +52,7 @@ impl Zones {
         let total = nuclei.iter().map(|said| Ok(said.number(2, 0.0, 1e6)?.round())).sum::<Result<f64>>()?;
         let room = (size.product() / total).sqrt();
         for said in nuclei {
-            if total > MAX_NUCLEI.min(zones.owners.len() / 4) as f64 {
+            if zones.all.len() as f64 + said.number(2, 0.0, 1e6)? > MAX_NUCLEI.min(zones.owners.len() / 4) as f64 {
                 return Err(said
                     .span
                     .mistake(format!("a town has at most {MAX_NUCLEI} nuclei, and one for each 400 m²"))
@@ -129,6 +128,21 @@ impl Zones {
 
     pub(super) fn area(&self, zone: usize) -> f64 {
         self.all[zone].cells.len() as f64 * self.cell.product()
+    }
+
+    /// The ground of the zones of a kind, with its corners cut, by marching squares.
+    pub(super) fn patches(&self, kind: &str) -> Vec<Convex> {
+        let is_meant = Vec::from_iter(self.all.iter().map(|zone| zone.kind == kind));
+        let patch = |[x, z]: [isize; 2]| {
+            let corner = |[dx, dz]: [f64; 2]| Spot::new(x as f64 + dx, z as f64 + dz).component_mul(&self.cell);
+            let corners = [[-0.5, -0.5], [0.5, -0.5], [0.5, 0.5], [-0.5, 0.5]].map(corner);
+            let own = (0..4).filter(|&at| is_meant[self.at(corners[at])]);
+            let points = Vec::from_iter(
+                own.flat_map(|at| [0, 1, 3].map(|step| corners[at].lerp(&corners[(at + step) % 4], 0.5))),
+            );
+            (!points.is_empty()).then(|| Convex::hull(points))
+        };
+        (0..=self.counts[0]).flat_map(|x| (0..=self.counts[1]).map(move |z| [x, z])).filter_map(patch).collect()
     }
 
     /// Its outer border, walked with the zone on the right hand. A zone with no cell has none.

@@ -90,8 +90,10 @@ impl Scene {
         for fixture in self.fixtures.iter().filter(|fixture| shows(fixture.outward)) {
             model.append(&fixture.name, &fixture.model, &Transform::identity()).map_err(failed)?;
         }
-        for material in
-            model.materials.iter_mut().filter(|material| ["wall", "trim", "ceiling"].contains(&material.name.as_str()))
+        for material in model
+            .materials
+            .iter_mut()
+            .filter(|material| ["wall", "trim", "ceiling", "facade"].contains(&material.name.as_str()))
         {
             material.emissive = [0, 1, 2].map(|channel| BOUNCE * material.base_color[channel]);
         }

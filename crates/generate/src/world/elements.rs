@@ -73,7 +73,10 @@ impl Reader<'_> {
             _ if matches!(element.values["participants"], Value::Number(..0.0)) => {
                 "`participants` is negative".to_owned()
             }
-            _ => return Ok(self.elements.push(element)),
+            _ => {
+                self.elements.push(element);
+                return Ok(());
+            }
         };
         Err(element.refuse(fault))
     }

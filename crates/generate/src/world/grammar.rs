@@ -184,7 +184,10 @@ impl Grammar {
                 let theme = self.themes.entry(cursor.label()?.text).or_default();
                 cursor.braces(|cursor| match cursor.takes("style") {
                     true => cursor.expression().map(|search| theme.style = Some(search)),
-                    false => Ok(theme.looks.push((cursor.label()?, cursor.attributes()?))),
+                    false => {
+                        theme.looks.push((cursor.label()?, cursor.attributes()?));
+                        Ok(())
+                    }
                 })?;
             }
             choice => _ = self.choices.insert(choice, cursor.expression()?),

@@ -10,7 +10,7 @@ use super::walls::{Gap, LINING, Shell};
 use crate::error::Result;
 use crate::lang::{Cursor, Globals, Words, spot};
 use crate::layout::{Doorway, Furnisher, Site};
-use crate::plane::{Convex, Pose, Rect, Segment, Spot, inset};
+use crate::plane::{Convex, Pose, Rect, Segment, Spot, area, inset};
 use crate::scene::{Builder, Filling, Place, PlaceKind};
 use crate::{Generator, Recipe, Scene, Settings, Stock};
 
@@ -137,9 +137,11 @@ impl<'a> World<'a> {
             furnisher.leave(Pose::default(), &mut scene);
             scene.items[first..].iter_mut().for_each(|item| item.position[1] -= FLOOR);
         }
-        let start = &self.blocks[0];
+        // At the way in, or at the door of the largest room.
+        let rooms = self.blocks.iter().filter(|block| block.element.is_some() && !self.blocks[0].is_outdoors);
+        let start = rooms.max_by_key(|block| area(&block.outline) as u64).unwrap_or(&self.blocks[0]);
         scene
-            .stand(start.pose.at - start.pose.front() * if start.is_outdoors { 2.0 } else { -0.4 }, start.pose.front());
+            .stand(start.pose.at + start.pose.front() * if start.is_outdoors { -2.0 } else { 0.4 }, start.pose.front());
         scene.places.extend(openings);
         scene.design = serde_json::to_value(Vec::from_iter(self.blocks.iter().map(|block| &block.record))).ok();
         scene.view = [20.0, if has_roofs { 42.0 } else { 60.0 }];

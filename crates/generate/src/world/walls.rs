@@ -123,6 +123,8 @@ impl Shell<'_> {
             let (coping, length) = (look.height + 0.02, side.length());
             for span in rest(length, own.iter().map(|gap| gap.span)) {
                 slab(span, lining, whole, look.wall);
+            }
+            for span in rest(length, own.iter().filter(|gap| gap.heights[0] == 0.0).map(|gap| gap.span)) {
                 slab(span, [LINING, LINING + 0.004], [0.0, SKIRTING], TRIM);
             }
             for gap in &own {

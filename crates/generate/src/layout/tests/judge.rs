@@ -1,78 +1,8 @@
 //! Finds broken rules in a finished scene. It shares no geometry with the solver.
 
+use crate::testing::{P, SLACK, dot, front, gap, holds_all, is_in, middle, minus, overlap, seen_from, to_border};
 use crate::{Item, Place, PlaceKind, Scene};
 use shapewright_mesh::{Mesh, triangles_intersect};
-
-pub(super) type P = [f64; 2];
-/// In metres, what is forgiven.
-const SLACK: f64 = 0.004;
-
-fn minus(a: P, b: P) -> P {
-    [a[0] - b[0], a[1] - b[1]]
-}
-
-fn dot(a: P, b: P) -> f64 {
-    a[0] * b[0] + a[1] * b[1]
-}
-
-fn sides(ring: &[P]) -> impl Iterator<Item = [P; 2]> + Clone {
-    (0..ring.len()).map(|at| [ring[at], ring[(at + 1) % ring.len()]])
-}
-
-fn to_border(point: P, ring: &[P]) -> f64 {
-    let to_side = |[a, b]: [P; 2]| {
-        let (along, own) = (minus(b, a), minus(point, a));
-        let share = (dot(own, along) / dot(along, along).max(1e-12)).clamp(0.0, 1.0);
-        (own[0] - share * along[0]).hypot(own[1] - share * along[1])
-    };
-    sides(ring).map(to_side).fold(f64::MAX, f64::min)
-}
-
-fn is_in(point: P, ring: &[P]) -> bool {
-    let crosses = |[a, b]: &[P; 2]| {
-        (a[1] > point[1]) != (b[1] > point[1]) && point[0] < a[0] + (point[1] - a[1]) / (b[1] - a[1]) * (b[0] - a[0])
-    };
-    sides(ring).filter(crosses).count() % 2 == 1
-}
-
-/// Whether no side of two convex outlines parts them.
-fn overlap(first: &[P], second: &[P]) -> bool {
-    sides(first).chain(sides(second)).all(|[a, b]| {
-        let (across, length) = ([a[1] - b[1], b[0] - a[0]], dot(minus(a, b), minus(a, b)).sqrt());
-        let span = |ring: &[P]| {
-            ring.iter()
-                .map(|&p| dot(p, across) / length)
-                .fold([f64::MAX, f64::MIN], |[low, high], at| [low.min(at), high.max(at)])
-        };
-        span(first)[1] > span(second)[0] + SLACK && span(second)[1] > span(first)[0] + SLACK
-    })
-}
-
-fn gap(first: &[P], second: &[P]) -> f64 {
-    let to = |from: &[P], ring: &[P]| {
-        from.iter().map(|&p| if is_in(p, ring) { 0.0 } else { to_border(p, ring) }).fold(f64::MAX, f64::min)
-    };
-    to(first, second).min(to(second, first))
-}
-
-fn holds_all(ring: &[P], inner: &[P]) -> bool {
-    let is_deep_in = |&corner: &P| is_in(corner, inner) && to_border(corner, inner) > SLACK;
-    inner.iter().all(|&corner| is_in(corner, ring) || to_border(corner, ring) < SLACK) && !ring.iter().any(is_deep_in)
-}
-
-fn middle(item: &Item) -> P {
-    [item.position[0], item.position[2]]
-}
-
-fn front(item: &Item) -> P {
-    item.angle.to_radians().sin_cos().into()
-}
-
-/// A point to an item's left and to its front.
-fn seen_from(item: &Item, point: P) -> P {
-    let (way, own) = (front(item), minus(point, middle(item)));
-    [dot(own, [way[1], -way[0]]), dot(own, way)]
-}
 
 fn spans(item: &Item, [low, high]: P) -> bool {
     item.position[1] + SLACK < high && low + SLACK < item.position[1] + item.size[1]

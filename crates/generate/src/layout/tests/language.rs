@@ -1,7 +1,8 @@
 //! How recipes are read, and what is said of their mistakes.
 
 use super::solved;
-use crate::{BUILT_IN, Error, SceneFormat};
+use crate::testing::{assert_mistake, refusals_of_damage};
+use crate::{Generator, SceneFormat};
 
 #[test]
 fn a_mistake_has_its_line_and_a_hint() {
@@ -18,8 +19,7 @@ fn a_mistake_has_its_line_and_a_hint() {
         ("room outline (0,0) (4,4) (4,0) (0,4)", 1, "crosses"),
         ("room 5 by 4|place sofa from \"SELEC\"", 2, "from \"SELEC\""),
     ] {
-        let Err(Error::Recipe(mistake)) = solved(text, 1) else { panic!("{text} has no mistake") };
-        assert!(mistake.line == line && mistake.to_string().contains(words), "{mistake}");
+        assert_mistake(solved(text, 1), line, words);
     }
 }
 
@@ -57,12 +57,6 @@ fn line_ends_letter_case_and_spacing_change_nothing() {
 
 #[test]
 fn no_damage_to_a_recipe_panics() {
-    let mut random = fastrand::Rng::with_seed(1);
-    let mistakes = (0..400).filter(|&seed| {
-        let mut words = Vec::from_iter(BUILT_IN[seed as usize % 4].text.split(' '));
-        let [at, from] = [(); 2].map(|()| random.usize(..words.len()));
-        words[at] = [words[from], "", "0", "-1", "1e99", "{", "\"", "é"][random.usize(..8)];
-        solved(&words.join(" "), seed).is_err()
-    });
-    assert!((100..390).contains(&mistakes.count()));
+    let refusals = refusals_of_damage(Generator::Layout, &["living-room", "bedroom", "kitchen", "office"], 400);
+    assert!((100..390).contains(&refusals));
 }

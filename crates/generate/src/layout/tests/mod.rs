@@ -2,28 +2,14 @@ mod judge;
 mod language;
 mod rules;
 
-use crate::{BUILT_IN, Error, Item, Layout, Recipe, Scene, Settings, Stock};
+use crate::testing::{STOCK, assert_no_faults, run};
+use crate::{BUILT_IN, Error, Generator, Item, Layout, Recipe, Scene, Settings, Stock};
 use judge::Judge;
-use shapewright_library::Library;
 use std::cell::RefCell;
 use std::collections::{BTreeSet, HashMap};
-use std::sync::LazyLock;
 
-/// An empty one, so that starter shapes stand in.
-static LIBRARY: LazyLock<(Library, tempfile::TempDir)> = LazyLock::new(|| {
-    let folder = tempfile::tempdir().unwrap();
-    (Library::open_or_create(folder.path()).unwrap(), folder)
-});
-
-thread_local! {
-    static STOCK: Stock = Stock::new(&LIBRARY.0).unwrap();
-}
-
-/// A bar stands for a line's end.
 fn solved(text: &str, seed: u64) -> Result<Scene, Error> {
-    STOCK.with(|stock| {
-        Ok(Layout::solve(&Recipe::new("test", &text.replace('|', "\n"))?, stock, &Settings::with_seed(seed))?.scene())
-    })
+    run(Generator::Layout, text, &Settings::with_seed(seed))
 }
 
 fn faults(scene: &Scene, stock: &Stock) -> Vec<String> {
@@ -36,21 +22,15 @@ fn faults(scene: &Scene, stock: &Stock) -> Vec<String> {
     Judge { scene, is_a: &is_a }.faults()
 }
 
-/// With the library at `$SHAPEWRIGHT_TEST_LIBRARY`, if that is set.
 fn keeps_its_rules(name: &str, fewest: usize) {
-    let library = std::env::var_os("SHAPEWRIGHT_TEST_LIBRARY")
-        .map_or(LIBRARY.0.clone(), |path| Library::open(path.as_ref()).unwrap());
-    let (stock, recipe) = (Stock::new(&library).unwrap(), Recipe::built_in("layout", name).unwrap());
-    let faults_of = |seed| match Layout::solve(&recipe, &stock, &Settings::with_seed(seed)).map(|layout| layout.scene())
-    {
-        Ok(scene) if scene.items.len() < fewest => vec![format!("only {} things", scene.items.len())],
-        Ok(scene) => faults(&scene, &stock),
-        Err(error) => vec![error.to_string()],
-    };
-    let all = Vec::from_iter(
-        (1..=200).flat_map(|seed| faults_of(seed).into_iter().map(move |fault| format!("seed {seed}: {fault}"))),
-    );
-    assert!(all.is_empty(), "{} faults, such as {:#?}", all.len(), &all[..all.len().min(8)]);
+    assert_no_faults(200, |stock, seed| {
+        let scene = Layout::solve(&Recipe::built_in("layout", name)?, stock, &Settings::with_seed(seed))?.scene();
+        Ok(if scene.items.len() < fewest {
+            vec![format!("only {} things", scene.items.len())]
+        } else {
+            faults(&scene, stock)
+        })
+    });
 }
 
 macro_rules! recipes {
