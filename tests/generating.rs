@@ -238,3 +238,15 @@ fn a_city_is_written_in_every_format_and_explains_itself() {
     assert_eq!(server.with_json("POST /api/generate/city?format=glb", body.clone()).bytes, studio.read("a.glb"));
     server.with_json("POST /api/generate/town", body).is(404, "there are layout, world, city");
 }
+
+#[test]
+fn the_recipes_in_the_manual_run() {
+    let studio = Studio::new();
+    for generator in ["layout", "world", "city"] {
+        let page = std::fs::read_to_string(format!("{}/../docs/{generator}.md", env!("CARGO_MANIFEST_DIR"))).unwrap();
+        studio.write("page.recipe", page.split("\n\n```\n").nth(1).unwrap().split("```").next().unwrap());
+        for seed in ["1", "2", "3"] {
+            assert!(!field(&studio.json(&["generate", generator, "page.recipe", "--seed", seed]), "name").is_empty());
+        }
+    }
+}

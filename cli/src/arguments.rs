@@ -6,7 +6,7 @@ use crate::commands::{
 use crate::console::Console;
 use crate::failure::Outcome;
 use crate::place::Place;
-use clap::Parser;
+use clap::{CommandFactory, Parser};
 use shapewright_library::Verdict;
 use std::path::PathBuf;
 
@@ -87,6 +87,14 @@ enum Command {
     Segment(segment::Segment),
     Label(label::Label),
     Rig(rig::Rig),
+    /// Print a script that completes commands and options in a shell
+    #[command(
+        after_help = "Example:\n  shapewright completions bash > ~/.local/share/bash-completion/completions/shapewright"
+    )]
+    Completions {
+        #[arg(ignore_case = true)]
+        shell: clap_complete::Shell,
+    },
 }
 
 impl Arguments {
@@ -137,6 +145,11 @@ impl Arguments {
             Command::Remove(command) => command.run(place, console),
             Command::Check => check::run(place, console),
             Command::Rebuild(command) => command.run(place, console),
+            Command::Completions { shell } => {
+                let mut script = Vec::new();
+                clap_complete::generate(shell, &mut Self::command(), "shapewright", &mut script);
+                console.print(&String::from_utf8_lossy(&script), |script| script.lines().map(String::from).collect())
+            }
             Command::Info(command) => command.run(console),
             Command::Convert(command) => command.run(console),
             Command::Repair(command) => command.run(console),

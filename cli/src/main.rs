@@ -3,6 +3,7 @@
 mod arguments;
 mod commands;
 mod console;
+mod examples;
 mod failure;
 mod place;
 mod text;

@@ -12,20 +12,8 @@ use shapewright_render::View;
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
-const EXAMPLES: &str = "\
-Examples:
-  shapewright generate --list
-  shapewright generate layout living-room --seed 7 -o room.glb -o room.png
-  shapewright generate layout kitchen --copy mine.recipe
-  shapewright generate layout mine.recipe --set diners=2 --explain why.svg
-  shapewright generate layout bedroom --where 'armchair: facing bed' --explain places.svg
-  shapewright generate world auction-house --activities today.csv --keep yesterday.json -o today.json
-  shapewright generate city small-town --set country=america -o town.glb -o lanes.geojson
-  shapewright generate city village --why 150,120";
-
 /// Make a scene from a recipe and the library's assets
 #[derive(clap::Args)]
-#[command(after_help = EXAMPLES)]
 pub(crate) struct Generate {
     /// layout furnishes a room, world plans buildings for activities, and city builds a town
     #[arg(required_unless_present = "list", value_parser = |name: &str| name.parse::<Generator>().map_err(|error| error.to_string()))]
@@ -52,7 +40,7 @@ pub(crate) struct Generate {
     #[arg(long, allow_hyphen_values = true)]
     view: Option<View>,
     /// A picture at eye level, from the scene's own viewpoint or from a point along an angle
-    #[arg(long, value_name = "X,Z,ANGLE", require_equals = true, conflicts_with = "view", value_parser = numbers::<3>)]
+    #[arg(long, value_name = "X,Z,ANGLE", conflicts_with = "view", value_parser = numbers::<3>)]
     eye: Option<Option<[f64; 3]>>,
     /// Tags for the recipe's conditions, in place of its own
     #[arg(long, help_heading = "Layout", value_name = "TAG", value_delimiter = ',')]
@@ -144,7 +132,7 @@ impl Generate {
                             reason.to_string().lines().map(String::from).collect()
                         })
                     }
-                    (_, Some(word)) => console.print(&city.facts(word), Vec::clone),
+                    (_, Some(word)) => console.print(&city.facts(word)?, Vec::clone),
                     _ => console.print(city.scene(), describe),
                 }
             }

@@ -238,7 +238,7 @@ test("an asset's page shows its overlays, and sets its stance, size and view", a
   const { up, size, view } = site.run("show", "Knight").placement;
   assert.deepEqual([up, size[1], view], [[0, 0, 1], 0.9144, [around + 15, above]]);
   await button(page, "History").click();
-  await shows(page, "up=+z");
+  await shows(page, "up = +z");
   await button(page, "Facts").click();
   await shows(page, "Open boundaries");
 });

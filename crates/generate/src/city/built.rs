@@ -1,12 +1,14 @@
 use super::memory::Memory;
+use super::rules::STATED;
 use super::syntax::Program;
 use super::town::Town;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::lang::{Cursor, Globals};
 use crate::plane::{Convex, Spot, area, contains};
 use crate::{Generator, Recipe, Scene, Settings, Stock};
 use schemars::JsonSchema;
 use serde::Serialize;
+use std::collections::BTreeSet;
 
 /// In metres, how far from a thing a point still means it.
 const REACH: f64 = 1.0;
@@ -60,6 +62,9 @@ impl City {
         town.furnish()?;
         town.scene.map = Some(town.map()?);
         town.stand_in_the_middle();
+        for said in town.memory.said("note") {
+            town.scene.notes.push(said.text(1)?);
+        }
         town.scene.note_stand_ins();
         let Town { scene, memory, item_facts, place_facts, .. } = town;
         Ok(Self { scene, memory, item_facts, place_facts })
@@ -75,12 +80,15 @@ impl City {
         self.scene
     }
 
-    /// The facts that start with a word, as they held at the end.
-    pub fn facts(&self, word: &str) -> Vec<String> {
-        self.memory
-            .with_predicate(&word.trim().to_lowercase())
-            .map(|fact| self.memory.facts[fact].to_string())
-            .collect()
+    /// The facts that start with a word, as they held at the end. It is an error if nothing could state one.
+    pub fn facts(&self, word: &str) -> Result<Vec<String>> {
+        let (word, actions) = (word.trim().to_lowercase(), self.memory.rules.iter().flat_map(|rule| &rule.actions));
+        let known = BTreeSet::from_iter(actions.map(|(_, pattern)| pattern.predicate.as_str()).chain(STATED));
+        if !known.contains(word.as_str()) {
+            let known = Vec::from_iter(known).join(", ");
+            return Err(Error::InvalidInput(format!("no fact starts with {word:.60?}; there are {known:.600}")));
+        }
+        Ok(self.memory.with_predicate(&word).map(|fact| self.memory.facts[fact].to_string()).collect())
     }
 
     /// Why the thing at a point in x and z is there: an item, or else the smallest marking, plot, road or zone.

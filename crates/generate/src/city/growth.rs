@@ -325,7 +325,9 @@ impl Growth<'_> {
         };
         let takes = |node: usize, way: Spot| {
             let own = &network.nodes[node];
+            let is_highways_end = matches!(own.pieces[..], [only] if network.pieces[only].fact.is_none());
             own.pieces.len() < 4
+                && !is_highways_end
                 && !self.is_wet(Segment(own.at, own.at), set)
                 && own.pieces.iter().all(|&piece| network.arm(piece, node).dot(&way) < SHARPEST)
                 && (own.pieces.len() != 2 || is_lone(own.at, &own.pieces))

@@ -30,7 +30,7 @@ impl Town<'_> {
             let properties = json!({
                 "kind": "road", "id": index / 2 + 1, "from": from + 1, "to": to + 1,
                 "pieces": Vec::from_iter(way.pieces.iter().map(|&piece| streets.numbers[piece])),
-                "class": set.class, "width": set.width, "lanes": 2 * set.lanes, "speed": set.speed,
+                "class": set.class, "width": set.width, "lanes": set.lanes, "speed": set.speed,
                 "bridge": !self.bridges(index).is_empty(), "drive": if self.side < 0.0 { "left" } else { "right" },
             });
             features.push((line, properties));

@@ -4,7 +4,7 @@ use super::land::Use;
 use super::river::{BANK, WATER};
 use super::town::Town;
 use crate::error::Result;
-use crate::plane::{Convex, Segment, Spot, beside, ribbon};
+use crate::plane::{Convex, Segment, Spot, beside, clipped, ribbon};
 use crate::scene::{Builder, Paint, Place, PlaceKind, raised};
 use std::collections::BTreeSet;
 
@@ -77,8 +77,7 @@ impl Town<'_> {
             }
         }
         if !self.river.line.is_empty() {
-            let clamped = |corner: Spot| corner.sup(&self.land.bounds.min).inf(&self.land.bounds.max);
-            let outline = Vec::from_iter(ribbon(&self.river.line, [-half, half]).into_iter().map(clamped));
+            let outline = clipped(ribbon(&self.river.line, [-half, half]), whole.corners());
             self.add_place(Place::new(PlaceKind::Water, "river", &outline, [WATER; 2]), None);
         }
         self.scene.fixtures.push(builder.finish("ground", None));

@@ -16,8 +16,8 @@ const BEHIND: f64 = 8.0;
 const APART: f64 = 20.0;
 /// How far a plot is from the pavement at least, and where a bend or a junction is in the way.
 const PUSHES: [f64; 2] = [0.05, 1.2];
-/// How far a row of plots may go on beside a junction.
-const OVERRUN: f64 = 9.0;
+/// How far the middle of a plot may lie beyond the end of its road.
+const OVERRUN: f64 = 2.0;
 const PATH: f64 = 1.6;
 /// So many buildings are tried at one site.
 const TRIES: usize = 3;
@@ -155,7 +155,7 @@ impl Town<'_> {
         buildings: &[Building],
         ground: &mut Builder,
     ) -> Result<()> {
-        let mut station = -OVERRUN;
+        let mut station = -BEHIND;
         while station < self.streets.ways[way].line.length() {
             let (own, mut width) = (&fillers[self.zones.at(self.behind((way, station)))], None);
             for _ in 0..TRIES {
@@ -184,7 +184,7 @@ impl Town<'_> {
             building.assets.as_ref().map(|own| own.1[self.globals.random.usize(..own.1.len())].fitted(building.size));
         let [width, depth] = chosen.as_ref().map_or(building.size, |chosen| [chosen.size[0], chosen.size[2]]);
         let (line, whole) = (&self.streets.ways[way].line, width + building.gap);
-        if station + whole > line.length() + OVERRUN {
+        if !(-OVERRUN..line.length() + OVERRUN).contains(&(station + whole / 2.0)) {
             return Ok(None);
         }
         let chord = Segment(line.at(station).0, line.at(station + whole).0);

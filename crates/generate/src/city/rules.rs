@@ -7,8 +7,9 @@ const MAX_LINES: usize = 64;
 /// The facts that the generator states, and those that it acts on, with their terms.
 pub(super) const STATED: [&str; 9] =
     ["area", "river", "highway", "zone", "frontage", "junction", "way", "ends", "ahead"];
-pub(super) const HEEDED: [(&str, &str); 11] = [
+pub(super) const HEEDED: [(&str, &str); 12] = [
     ("nuclei", "KIND COUNT RATE centre|edge|river|highway|anywhere"),
+    ("note", "TEXT"),
     ("drive", "left|right"),
     ("colour", "WHAT COLOUR"),
     ("roads", "ZONE SET"),

@@ -148,11 +148,10 @@ impl<'a> Town<'a> {
         if !self.assortments.contains_key(&key) {
             self.globals.charge(20_000, &class.span)?;
             let kind = self.stock.class(class, || None)?;
-            let all = self.stock.assortment(
-                &Wish { size, is_strict, ..Wish::any(&kind) },
-                count,
-                &mut self.globals.random,
-            )?;
+            let wish = Wish { size, is_strict, ..Wish::any(&kind) };
+            let all = (0..count)
+                .map(|_| self.stock.choose(&wish, count > 1, &mut self.globals.random))
+                .collect::<Result<_>>()?;
             self.assortments.insert(key.clone(), (kind, all).into());
         }
         Ok(self.assortments[&key].clone())
@@ -192,8 +191,13 @@ fn road_set(name: &Words, own: &Attributes, globals: &mut Globals) -> Result<Roa
         spacing: own.number("spacing", [40.0, 65.0, 500.0], globals)?,
         access: own.number("access", [1.3 * SHORTEST, 1.3 * SHORTEST, 1_000.0], globals)?,
     };
-    let wide = || name.span.mistake(format!("with its pavements, a road is at most {} m wide", 2.0 * WIDEST)).into();
-    if set.halves()[1] > WIDEST { Err(wide()) } else { Ok(set) }
+    match set.width / 2.0 / set.lanes as f64 {
+        _ if set.halves()[1] > WIDEST => {
+            Err(name.span.mistake(format!("with its pavements, a road is at most {} m wide", 2.0 * WIDEST)).into())
+        }
+        ..1.5 => Err(name.span.mistake("a lane is at least 1.5 m wide, and `lanes` is for each direction").into()),
+        _ => Ok(set),
+    }
 }
 
 /// The smooth line of a river or a highway.

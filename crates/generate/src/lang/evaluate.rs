@@ -113,8 +113,12 @@ impl Expression {
                 Value::Truth(truth)
             }
             Form::Chain(first, rest) => rest.iter().try_fold(first.value(scope)?, |left, (operator, right)| {
-                let unsuited = || self.span.mistake(format!("`{operator}` cannot join these two")).into();
-                match combine(left, operator, right.value(scope)?) {
+                let right = right.value(scope)?;
+                let unsuited = || {
+                    let [left, right] = [&left, &right].map(|value| format!("{:.40}", value.to_string()));
+                    self.span.mistake(format!("`{operator}` cannot join {left:?} and {right:?}")).into()
+                };
+                match combine(&left, operator, &right) {
                     Some(Value::Text(text)) if text.len() > MAX_TEXT => {
                         Err(self.span.mistake(format!("a text has at most {} KiB", MAX_TEXT >> 10)).into())
                     }
@@ -189,10 +193,10 @@ impl Expression {
     }
 }
 
-fn combine(left: Value, operator: &str, right: Value) -> Option<Value> {
+fn combine(left: &Value, operator: &str, right: &Value) -> Option<Value> {
     use Value::{Number, Text, Truth};
-    let is_same_sort = std::mem::discriminant(&left) == std::mem::discriminant(&right);
-    Some(match (&left, operator, &right) {
+    let is_same_sort = std::mem::discriminant(left) == std::mem::discriminant(right);
+    Some(match (left, operator, right) {
         (_, "=" | "==", _) if is_same_sort => Truth(left == right),
         (_, "!=", _) if is_same_sort => Truth(left != right),
         (Text(_), "+", _) | (_, "+", Text(_)) => Text(format!("{left}{right}")),

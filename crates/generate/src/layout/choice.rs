@@ -143,7 +143,9 @@ impl Search<'_> {
                     == (rule.verb == Verb::Within)
             }
             Verb::Facing => targets.any(|target| {
-                (target.focus(pose.at) - pose.at).try_normalize(0.0).is_some_and(|way| way.dot(&pose.front()) > FACING)
+                (target.focus(pose.at) - pose.at).try_normalize(0.0).is_some_and(|way| {
+                    way.dot(&pose.front()) > if self.request.rule(Verb::Rows).is_some() { 0.0 } else { FACING }
+                })
             }),
             Verb::Visible => targets.any(|target| self.is_in_sight(target, pose.at)),
             _ => true,

@@ -4,14 +4,17 @@ use super::areas::{Offer, at_angle, offers};
 use super::grounds::Ground;
 use super::request::{Bound, Request};
 use super::rules::Verb;
+use super::shape::Volume;
 use super::state::State;
 use crate::lang::MAX_WORK;
-use crate::plane::{Convex, Pose, Rect, Spot, contains, edges};
-use std::f64::consts::TAU;
+use crate::plane::{Convex, Grid, Pose, Rect, Spot, angle_of, contains, edges};
+use std::f64::consts::{FRAC_PI_2, TAU};
 use std::rc::Rc;
 
 /// How many angles a thing tries on a floor, and one that must face something.
 const ANGLES: [f64; 2] = [4.0, 8.0];
+/// In metres, the side of the cells by which things are looked up for rows.
+const LOOK_UP: f64 = 2.0;
 
 /// Where the middle of a thing may be, on one ground and at one angle.
 #[derive(Debug)]
@@ -37,6 +40,25 @@ fn is_same(a: f64, b: f64) -> bool {
 
 fn common(region: &[Convex], allowed: &[&Convex]) -> Vec<Convex> {
     allowed.iter().flat_map(|own| region.iter().filter_map(|piece| own.within(piece))).collect()
+}
+
+/// The places in rows are many and mere dots, so each is kept or dropped whole.
+fn keep_clear(dots: &mut Vec<Convex>, own: &Convex, others: &[&Convex]) {
+    let bounds = Rect::around(dots.iter().flat_map(Convex::corners)).plus(own.bounds());
+    let mut grid = Grid::new(LOOK_UP.max(bounds.size().max() / 50.0));
+    others
+        .iter()
+        .enumerate()
+        .filter(|(_, other)| other.bounds().meets(&bounds))
+        .for_each(|(index, other)| grid.insert(index, other.bounds()));
+    dots.retain(|dot| {
+        let reach = dot.bounds().plus(own.bounds());
+        let mut near = grid.near(&reach).map(|index| others[index]).filter(|other| other.bounds().meets(&reach));
+        !near.any(|other| {
+            other.overlaps(&own.placed(Pose { at: dot.middle(), angle: 0.0 }))
+                || other.overlaps(&own.plus(dot.corners()))
+        })
+    });
 }
 
 impl<'a> Search<'a> {
@@ -74,6 +96,14 @@ impl<'a> Search<'a> {
             (Some(degrees), _) => vec![degrees.to_radians()],
             (_, Some(offers)) => offers.iter().map(|offer| offer.0.rem_euclid(TAU)).collect(),
             _ => {
+                if let Some(target) =
+                    request.rule(Verb::Rows).and(request.rule(Verb::Facing)).and_then(|rule| rule.targets.first())
+                {
+                    // Rows all face one way.
+                    let middle = Rect::around(&ground.level.rings[0]).middle();
+                    let quarters = (angle_of(target.focus(middle) - middle) - ground.angle) / FRAC_PI_2;
+                    return vec![ground.angle + quarters.round() * FRAC_PI_2];
+                }
                 let usual = match request.rule(Verb::Facing) {
                     Some(_) => ANGLES[1],
                     None if ground.host.is_some() || request.rule(Verb::Rows).is_some() => 1.0,
@@ -149,11 +179,15 @@ impl<'a> Search<'a> {
         exempt.dedup();
         for volume in shape.volumes.iter().filter(|_| self.minds_others) {
             let own = mirrored(volume.plan.corners());
-            for (placed, owner) in space.volumes.iter().filter(|(placed, _)| volume.avoids(ground.level.height, placed))
-            {
-                if owner.is_none_or(|owner| !exempt.contains(&owner)) {
-                    take(region, &placed.plan, &own);
-                }
+            let is_minded = |(placed, owner): &&(Volume, Option<usize>)| {
+                volume.avoids(ground.level.height, placed) && owner.is_none_or(|owner| !exempt.contains(&owner))
+            };
+            let others = Vec::from_iter(space.volumes.iter().filter(is_minded).map(|(placed, _)| &placed.plan));
+            if self.request.rule(Verb::Rows).is_some() {
+                self.work += 5 * (others.len() + region.len());
+                keep_clear(region, &volume.plan.placed(Pose::turned(angle)), &others);
+            } else {
+                others.iter().for_each(|other| take(region, other, &own));
             }
         }
         self.work += work + 1_000 + space.volumes.len() * shape.volumes.len();

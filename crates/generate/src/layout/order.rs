@@ -87,7 +87,7 @@ impl Planner<'_> {
         let count = count
             .map_or(if order.allows_fewer || order.until.is_some() { usize::MAX } else { 1 }, |count| count as usize);
         let mut pile: Vec<Spotted> = Vec::new();
-        for _ in 0..count {
+        for number in 0..count {
             if order.until.as_ref().map_or(Ok(false), |condition| condition.holds(self))? {
                 break;
             }
@@ -99,7 +99,11 @@ impl Planner<'_> {
                 }
             });
             match placed {
-                Err(Stop::NoRoom(_)) if order.allows_fewer => break,
+                Err(Stop::NoRoom(failure)) if order.allows_fewer => {
+                    // Fewer will do, but none at all is worth a note.
+                    self.left_out.extend((number == 0 && order.count.is_some()).then(|| failure.into()));
+                    break;
+                }
                 placed => pile.push(placed?),
             }
         }

@@ -130,6 +130,7 @@ impl Verb {
         let both = |verbs: &[Self]| verbs.contains(&self) && verbs.contains(&other);
         match self {
             Self::Inside | Self::Outside | Self::Within | Self::Beyond | Self::Near | Self::Away => false,
+            Self::Against | Self::Corner if other == Self::ClearBack => true,
             _ if self.is_ground() => other.is_ground() || other.is_position(),
             _ if self.is_position() => other.is_position() || other == Self::Centred,
             _ => {

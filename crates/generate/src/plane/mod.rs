@@ -12,7 +12,7 @@ mod pose;
 pub(crate) use convex::{Convex, Rect};
 pub(crate) use grid::Grid;
 pub(crate) use line::{Line, beside, ribbon, rounded};
-pub(crate) use outline::{Segment, area, contains, edges, inset, is_simple};
+pub(crate) use outline::{Segment, area, clipped, contains, edges, inset, is_simple};
 pub(crate) use pose::{Pose, angle_of};
 
 pub(crate) type Spot = nalgebra::Vector2<f64>;

@@ -81,6 +81,17 @@ pub(crate) fn is_simple(corners: &[Spot]) -> bool {
     })
 }
 
+/// What of it lies in a convex window (Sutherland and Hodgman 1974).
+pub(crate) fn clipped(corners: Vec<Spot>, window: &[Spot]) -> Vec<Spot> {
+    edges(window).fold(corners, |corners, side| {
+        let kept = |Segment(a, b): Segment| {
+            let [from, to] = [a, b].map(|end| side.measure(end).y);
+            [(from >= 0.0).then_some(a), ((from < 0.0) != (to < 0.0)).then(|| a.lerp(&b, from / (from - to)))]
+        };
+        edges(&corners).flat_map(kept).flatten().collect()
+    })
+}
+
 /// With each edge moved inward by a distance that is small beside its length.
 pub(crate) fn inset(corners: &[Spot], distance: f64) -> Vec<Spot> {
     let before = edges(corners).cycle().skip(corners.len().saturating_sub(1));

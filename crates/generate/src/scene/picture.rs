@@ -1,10 +1,10 @@
 //! A scene as a PNG, from above or from within.
 
 use super::files::failed;
-use super::{Item, PlaceKind, Scene, raised};
+use super::{Builder, Item, PlaceKind, Scene, TRIM, raised};
 use crate::error::Result;
 use crate::lang::FARTHEST;
-use crate::plane::{Pose, Segment, Spot};
+use crate::plane::{Pose, Segment, Spot, contains};
 use shapewright_mesh::{Model, Transform};
 use shapewright_render::{PictureFormat, RenderOptions, View, encode, render};
 
@@ -90,6 +90,19 @@ impl Scene {
         for fixture in self.fixtures.iter().filter(|fixture| shows(fixture.outward)) {
             model.append(&fixture.name, &fixture.model, &Transform::identity()).map_err(failed)?;
         }
+        // Indoors, a room has a ceiling even where the roofs are left off.
+        let (rooms, mut ceilings) =
+            (self.places.iter().filter(|place| place.kind == PlaceKind::Room), Builder::default());
+        if options.eye.is_some_and(|eye| rooms.clone().any(|room| contains(&room.corners(), eye.xz().coords))) {
+            rooms.for_each(|room| {
+                ceilings.prism(
+                    &room.corners(),
+                    [-0.005, 0.0].map(|drop| room.heights[1] + drop),
+                    ("ceiling", TRIM.1, 1.0),
+                )
+            });
+        }
+        model.append("ceilings", &ceilings.finish("", None).model, &Transform::identity()).map_err(failed)?;
         for material in model
             .materials
             .iter_mut()

@@ -18,6 +18,9 @@ const PLAUSIBLE: f64 = 1.15;
 /// So much it is stretched along one axis before the others follow.
 const STRETCH: f64 = 1.2;
 
+/// Of a stand-in, where variety is wanted.
+const COLOURINGS: usize = 6;
+
 /// What a recipe asks for.
 pub(crate) struct Wish<'a> {
     pub(crate) kind: &'a Kind,
@@ -102,16 +105,6 @@ impl<'a> Wish<'a> {
 }
 
 impl Stock {
-    /// Several that answer well, for a crowd. Stand-ins differ in colour.
-    pub(crate) fn assortment(&self, wish: &Wish, count: usize, random: &mut fastrand::Rng) -> Result<Vec<Chosen>> {
-        let draw = |number: usize| {
-            let chosen = self.choose(wish, count > 1, random)?;
-            let piece = if chosen.pack.is_some() { chosen.piece } else { self.stand_in(wish.kind, number)? };
-            Ok(Chosen { piece, ..chosen })
-        };
-        (0..count).map(draw).collect()
-    }
-
     /// The asset that answers best, give or take some chance, or else a stand-in.
     pub(crate) fn choose(&self, wish: &Wish, is_varied: bool, random: &mut fastrand::Rng) -> Result<Chosen> {
         let (iri, main_pack) = (wish.kind.iri(), wish.main_pack());
@@ -136,7 +129,7 @@ impl Stock {
             .map(|own| (cost(own) - CHANCE[usize::from(is_varied)] * random.f64(), own))
             .min_by(|a, b| a.0.total_cmp(&b.0));
         let Some((_, (own, kinship))) = best else {
-            let piece = self.stand_in(wish.kind, 0)?;
+            let piece = self.stand_in(wish.kind, if is_varied { random.usize(..COLOURINGS) } else { 0 })?;
             return Ok(Chosen { size: wish.sized(piece.size), piece, pack: None });
         };
         let typical = if kinship == NARROWER { self.classes.kind(&own.class).size } else { wish.kind.size };

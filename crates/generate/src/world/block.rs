@@ -29,6 +29,8 @@ pub(super) struct Record {
     pub(super) angle: f64,
     /// Those of its shape's `let`s and size.
     pub(super) values: Values,
+    /// For its furniture and its markers. It does not depend on the other blocks.
+    pub(super) seed: u32,
 }
 
 #[derive(Clone, Debug)]
@@ -67,12 +69,6 @@ impl Block {
     pub(super) fn distance(&self, other: &Self) -> f64 {
         self.pieces.iter().flat_map(|own| other.pieces.iter().map(|piece| own.distance(piece))).fold(f64::MAX, f64::min)
     }
-
-    /// For its furniture and its markers. It does not depend on the other blocks.
-    pub(super) fn seed(record: &Record, seed: u64) -> u64 {
-        let name = record.element.clone().unwrap_or_else(|| format!("{:.1?}", record.position));
-        name.bytes().fold(seed, |hash, byte| (hash ^ u64::from(byte)).wrapping_mul(0x0100_0000_01B3))
-    }
 }
 
 impl Run<'_> {
@@ -105,12 +101,13 @@ impl Run<'_> {
             position: pose.at.map(tidy).into(),
             angle: tidy(pose.angle.to_degrees()).rem_euclid(360.0),
             values: std::mem::take(&mut self.locals),
+            seed: self.globals.random.u32(..),
         };
         self.replay(record, shape, element)
     }
 
     pub(super) fn replay(&mut self, record: Record, shape: usize, element: Option<usize>) -> Result<()> {
-        let own_random = fastrand::Rng::with_seed(Block::seed(&record, self.seed));
+        let own_random = fastrand::Rng::with_seed(record.seed.into());
         let (focus, random) =
             (std::mem::take(&mut self.focus), std::mem::replace(&mut self.globals.random, own_random));
         self.locals = record.values.clone();

@@ -14,11 +14,12 @@ struct Earlier {
 }
 
 impl Run<'_> {
-    /// Makes again each block whose element is as it was, and all that leads to those.
-    pub(super) fn keep(&mut self, Attachment { name, text }: &Attachment) -> Result<()> {
+    /// Makes again each block whose element is as it was, and all that leads to those. Gives a note of what changes.
+    pub(super) fn keep(&mut self, Attachment { name, text }: &Attachment) -> Result<String> {
         let refuse = |cause: &dyn std::fmt::Display| Error::InvalidInput(format!("{name}: {cause}"));
-        let Earlier { design } = serde_json::from_str(text.trim_start_matches('\u{FEFF}'))
-            .map_err(|error| refuse(&format!("this is not the JSON of a world: {error}")))?;
+        let Earlier { design } = serde_json::from_str(text.trim_start_matches('\u{FEFF}')).map_err(|error| {
+            refuse(&format!("this is not the JSON of a world, as `-o FILE.json` writes it (line {})", error.line()))
+        })?;
         if !(1..=MAX_BLOCKS).contains(&design.len()) {
             return Err(refuse(&format!("a design has from 1 to {MAX_BLOCKS} blocks")));
         }
@@ -35,6 +36,17 @@ impl Run<'_> {
             }
             record.parent.into_iter().for_each(|(parent, _)| is_needed[parent] |= is_needed[index]);
         }
+        let gone = design
+            .iter()
+            .zip(&elements)
+            .filter(|(_, element)| element.is_none())
+            .filter_map(|(record, _)| record.element.as_deref());
+        let new = (0..self.elements.len())
+            .filter(|own| !elements.contains(&Some(*own)))
+            .map(|own| self.elements[own].name.as_str());
+        let [gone, new] = [Vec::from_iter(gone), Vec::from_iter(new)]
+            .map(|names| if names.is_empty() { "none".to_owned() } else { names.join(", ") });
+        let note = format!("Rooms kept: {}. Taken away: {gone}. Added: {new}.", elements.iter().flatten().count());
         let mut numbers: Vec<Option<usize>> = Vec::new();
         for (index, (mut record, element)) in design.into_iter().zip(elements).enumerate() {
             let stays = index == 0 || is_needed[index] && element.is_some() == record.element.is_some();
@@ -48,6 +60,6 @@ impl Run<'_> {
                 self.replay(record, shape, element)?;
             }
         }
-        Ok(())
+        Ok(note)
     }
 }

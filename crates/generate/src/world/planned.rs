@@ -7,7 +7,7 @@ use super::ontology::Values;
 use super::roofs::roof;
 use super::run::{Focus, Run};
 use super::walls::{Gap, LINING, Shell};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::lang::{Cursor, Globals, Words, spot};
 use crate::layout::{Doorway, Furnisher, Site};
 use crate::plane::{Convex, Pose, Rect, Segment, Spot, area, inset};
@@ -57,20 +57,20 @@ impl<'a> World<'a> {
             notes,
         };
         let mut run = world.run(&mut globals);
-        match &settings.keep {
-            Some(earlier) => run.keep(earlier)?,
-            None => run.add_block(run.grammar.start, None, None, false)?,
+        let kept = settings.keep.as_ref().map(|earlier| run.keep(earlier)).transpose()?;
+        if kept.is_none() {
+            run.add_block(run.grammar.start, None, None, false)?;
         }
         run.search()?;
         world.blocks = run.blocks;
+        world.notes.extend(kept);
         Ok(world)
     }
 
     fn run<'b>(&'b self, globals: &'b mut Globals) -> Run<'b> {
-        let Self { grammar, seed, elements, looks, blocks, .. } = self;
+        let Self { grammar, elements, looks, blocks, .. } = self;
         Run {
             grammar,
-            seed: *seed,
             globals,
             elements,
             looks,
@@ -111,7 +111,12 @@ impl<'a> World<'a> {
             });
             scene.fixtures.push(builder.finish(block.name(), None));
             openings.extend(gaps.iter().map(|gap| opening(block, gap)));
-            self.furnish(index, &gaps, &mut run, &mut furnisher)?;
+            self.furnish(index, &gaps, &mut run, &mut furnisher).map_err(|mut error| {
+                if let Error::Recipe(mistake) = &mut error {
+                    mistake.message += &format!(", in furnishing {:?}", block.name());
+                }
+                error
+            })?;
             furnisher.leave(block.pose, &mut scene);
         }
         let mut lawn = Builder::default();
@@ -171,7 +176,7 @@ impl<'a> World<'a> {
                 heights: gap.heights,
             }
         };
-        let (openings, seed) = (gaps.iter().map(doorway).collect(), Block::seed(&block.record, self.seed));
+        let (openings, seed) = (gaps.iter().map(doorway).collect(), block.record.seed.into());
         let ceiling = (!block.is_outdoors).then_some(self.looks[block.shape].height);
         furnisher.enter(Site {
             name: block.name().to_owned(),

@@ -24,7 +24,6 @@ pub(super) struct Focus {
 
 pub(super) struct Run<'a> {
     pub(super) grammar: &'a Grammar,
-    pub(super) seed: u64,
     pub(super) globals: &'a mut Globals,
     pub(super) elements: &'a [Element],
     pub(super) looks: &'a [Look],

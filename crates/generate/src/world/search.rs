@@ -219,7 +219,7 @@ impl Search<'_, '_> {
         (run.focus.block, run.culprit) = (cut_off, None);
         if cut_off.is_some() {
             self.note(step, REACHABLE, || {
-                "built in: a door or an open wall leads to each block from the entrance".to_owned()
+                "built in: from the entrance on, blocks are joined by an `entry` wall or by two `open` ones".to_owned()
             });
         }
         Ok(cut_off.is_none())

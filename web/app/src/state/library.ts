@@ -20,8 +20,9 @@ let cached: { changes: number; concepts: Concept[] } | undefined;
 /** `isFresh` asks for the present counts too. */
 export function useConcepts(isFresh = false): Load<Concept[]> {
   const changes = libraryChanges.use();
-  return useLoad(async () => {
+  const load = useLoad(async () => {
     if (isFresh || cached?.changes !== changes) cached = { changes, concepts: await get("/api/concepts") };
     return cached.concepts;
   }, [changes]);
+  return { ...load, data: load.data ?? (isFresh ? undefined : cached?.concepts) };
 }

@@ -11,7 +11,7 @@ fn built(more: &str) -> Result<City, Error> {
 }
 
 fn facts(rules: &str, word: &str) -> String {
-    built(&format!("{rules}|rule used {{ if {word}; then colour unused 0 }}")).unwrap().facts(word).join(", ")
+    built(&format!("{rules}|rule used {{ if {word}; then colour unused 0 }}")).unwrap().facts(word).unwrap().join(", ")
 }
 
 #[test]
@@ -82,6 +82,7 @@ fn a_mistake_has_its_line_and_a_hint() {
         ("building hut: widht 3", "did you mean width?"),
         ("roads x { pattern y { piece a after b } }", "no piece above this"),
         ("river (0, 0) (900, 0)", "must lie in the town"),
+        ("roads x: width 6, lanes 4", "at least 1.5 m"),
         ("town 9 km by 1 km", "from 100 to 5000"),
         ("fact nuclei park 5000 1 edge", "at most 1000 nuclei"),
         ("rule up { if n ?n; then n (?n + 1) }|fact n 0", "limit of its work"),

@@ -59,7 +59,8 @@ pub(super) fn faults(scene: &Scene, agenda: &[String]) -> Vec<String> {
                 near(&plots, &plan, 0.0).any(|plot| plot.name == item.name && holds_all(&plot.outline, &plan)),
                 "is off its plot",
             );
-            let ahead = [at, [0, 1].map(|axis| at[axis] + front(item)[axis] * (item.size[2] / 2.0 + 15.0))];
+            // A little askew, so that it does not run along the seam between a road and a junction.
+            let ahead = [at, [0, 1].map(|axis| at[axis] + 0.01 + front(item)[axis] * (item.size[2] / 2.0 + 15.0))];
             check(near(&roads, &ahead, 0.0).any(|road| meet(&road.outline, &ahead)), "faces no road");
         } else if item.name != "street light" && item.name != "traffic light" {
             check(

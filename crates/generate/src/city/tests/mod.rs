@@ -49,6 +49,8 @@ fn road_faults(scene: &Scene) -> Vec<String> {
         features(scene, "road").flat_map(|(own, _)| own["pieces"].as_array().unwrap()).map(Value::to_string),
     );
     all.extend((BTreeSet::from_iter(&numbers).len() != numbers.len()).then(|| "two pieces have one number".to_owned()));
+    let exits = features(scene, "junction").take(2).filter(|(own, _)| own["arms"] == 1).count();
+    all.extend((exits == 0 && scene.recipe != "test").then(|| "the highway has no way out".to_owned()));
     for river in scene.places.iter().filter(|place| place.kind == PlaceKind::Water) {
         let steps = |ends: &[P]| {
             [0.1, 0.3, 0.5, 0.7, 0.9]
@@ -72,7 +74,7 @@ fn is_sound(name: &str, seeds: u64, fewest: usize) {
         let city = City::build(&Recipe::built_in("city", name)?, stock, &settings(seed, &values))?;
         let plots = city.scene().places.iter().filter(|place| place.kind == PlaceKind::Plot).count();
         let sparse = Vec::from_iter((plots < fewest).then(|| format!("only {plots} plots")));
-        Ok([judge::faults(city.scene(), &city.facts("agenda")), road_faults(city.scene()), sparse].concat())
+        Ok([judge::faults(city.scene(), &city.facts("agenda")?), road_faults(city.scene()), sparse].concat())
     });
 }
 
@@ -94,7 +96,7 @@ fn large_cities_are_sound() {
 #[test]
 fn the_judge_finds_what_is_broken() {
     let city = built_in("village", &Settings::with_seed(1));
-    let (mut scene, agenda) = (city.scene().clone(), city.facts("agenda"));
+    let (mut scene, agenda) = (city.scene().clone(), city.facts("agenda").unwrap());
     let [x, z] = scene.places.iter().find(|place| place.kind == PlaceKind::Path).unwrap().outline[0];
     scene.items.iter_mut().find(|item| item.name == "house").unwrap().position = [x, 0.0, z];
     scene.items.retain(|item| item.name != "church");

@@ -166,3 +166,11 @@ fn stand_ins_are_reported() {
             && scene.notes[1].ends_with("labelled box stands in for: piano")
     );
 }
+
+#[test]
+fn chairs_stand_against_a_wall_or_in_rows_that_face_one_way() {
+    assert_eq!(count("room 8 by 6|door|place 6 chair: against wall", "chair"), 6);
+    let scene = solved("room 30 by 30|door: on south|place desk: against north, closest to middle|place 500 chair: in rows by 0.1 every 1, facing desk, clearance back 0", 1).unwrap();
+    assert!(scene.items[1..].iter().all(|chair| chair.angle == 180.0));
+    assert!(solved("room 1 by 1|place up to 2 sofa", 1).unwrap().notes[0].contains("no room for sofa"));
+}

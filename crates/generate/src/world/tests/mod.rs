@@ -122,6 +122,13 @@ fn a_room_has_a_seat_for_each_participant() {
 }
 
 #[test]
+fn a_hall_seats_five_hundred() {
+    let activities = Some(Attachment { name: "sheet".to_owned(), text: "name,participants\nA,500".to_owned() });
+    let scene = built_in("auction-house", &Settings { activities, ..Settings::default() }).unwrap();
+    assert_eq!(scene.items.iter().filter(|item| item.name == "chair").count(), 500);
+}
+
+#[test]
 fn other_rooms_stay_when_activities_come_and_go() {
     for (name, seed) in
         ["auction-house", "auction-campus"].into_iter().flat_map(|name| (1..8).map(move |seed| (name, seed)))
@@ -134,6 +141,17 @@ fn other_rooms_stay_when_activities_come_and_go() {
         );
         let after = built_in(name, &Settings { activities, keep, ..Settings::with_seed(seed + 50) }).unwrap();
         assert_eq!(faults(&after, 9), [""; 0], "{name} {seed}");
+        assert!(
+            after.notes.contains(&format!("Rooms kept: 7. Taken away: A{seed}. Added: A10, A9.")),
+            "{:?}",
+            after.notes
+        );
+        let furniture = |scene: &Scene| {
+            Vec::from_iter(
+                scene.items.iter().filter(|item| item.room == "A8" && item.name == "monitor").map(|item| item.position),
+            )
+        };
+        assert!(name == "auction-house" || furniture(&before) == furniture(&after) && !furniture(&after).is_empty());
         for room in blocks(&before).into_iter().filter(|room| room.name.starts_with('A')) {
             assert_eq!(after.places.contains(room), room.name != format!("A{seed}"), "{name} {seed} {}", room.name);
         }

@@ -2,6 +2,7 @@ import { ArrowLeft } from "lucide-preact";
 import type { VNode } from "preact";
 import { useEffect, useMemo, useState } from "preact/hooks";
 import { useParameter, useTitle } from "../../state/address";
+import { useConcepts } from "../../state/library";
 import { useSession } from "../../state/session";
 import { type OpenAsset, useAsset } from "../../state/useAsset";
 import { assetLink } from "../../ui/links";
@@ -18,10 +19,11 @@ import { usePainting } from "./usePainting";
 import { useWork } from "./useWork";
 
 export function AnnotatePage({ id }: { id: string }): VNode {
+  const [opened, concepts] = [useAsset(id), useConcepts()];
+  // It waits for the classes, or the first word that is typed would be taken as a mere name.
+  const load = { ...opened, data: concepts.data || concepts.error ? opened.data : undefined };
   // A new version has other triangles, so no selection outlives it.
-  return (
-    <Loaded from={useAsset(id)}>{(asset) => <Annotator key={asset.details.versions[0]?.id} asset={asset} />}</Loaded>
-  );
+  return <Loaded from={load}>{(asset) => <Annotator key={asset.details.versions[0]?.id} asset={asset} />}</Loaded>;
 }
 
 function Annotator({ asset }: { asset: OpenAsset }): VNode {
