@@ -19,4 +19,5 @@ mod serving;
 mod sparql;
 mod studio;
 mod suggesting;
+mod terminal;
 mod upgrading;

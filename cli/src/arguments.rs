@@ -4,9 +4,10 @@ use crate::commands::{
     thumbnail, token,
 };
 use crate::console::Console;
+use crate::examples::with_examples;
 use crate::failure::Outcome;
 use crate::place::Place;
-use clap::{CommandFactory, Parser};
+use clap::{CommandFactory, FromArgMatches};
 use shapewright_library::Verdict;
 use std::path::PathBuf;
 
@@ -88,9 +89,6 @@ enum Command {
     Label(label::Label),
     Rig(rig::Rig),
     /// Print a script that completes commands and options in a shell
-    #[command(
-        after_help = "Example:\n  shapewright completions bash > ~/.local/share/bash-completion/completions/shapewright"
-    )]
     Completions {
         #[arg(ignore_case = true)]
         shell: clap_complete::Shell,
@@ -98,16 +96,21 @@ enum Command {
 }
 
 impl Arguments {
+    pub(crate) fn described() -> clap::Command {
+        Self::command().mut_subcommands(with_examples)
+    }
+
     /// In a search, `-tag:wip` is no option. It gets a minus sign, which searches read as they do a hyphen.
     pub(crate) fn read() -> Self {
         let mut is_search = false;
-        Self::parse_from(std::env::args_os().map(|word| {
+        let matches = Self::described().get_matches_from(std::env::args_os().map(|word| {
             is_search |= word == "search" || word == "similar";
             let negated = word.to_str().and_then(|word| word.strip_prefix('-')).filter(|rest| {
                 is_search && rest.len() > 1 && rest.starts_with(|c: char| c.is_alphabetic() || "(\"".contains(c))
             });
             negated.map_or(word.clone(), |rest| format!("−{rest}").into())
-        }))
+        }));
+        Self::from_arg_matches(&matches).unwrap_or_else(|error| error.exit())
     }
 
     pub(crate) fn run(self) -> Outcome {
@@ -148,7 +151,7 @@ impl Arguments {
             Command::Completions { shell } => {
                 let mut script = Vec::new();
                 clap_complete::generate(shell, &mut Self::command(), "shapewright", &mut script);
-                console.print(&String::from_utf8_lossy(&script), |script| script.lines().map(String::from).collect())
+                Ok(std::io::Write::write_all(&mut std::io::stdout(), &script)?)
             }
             Command::Info(command) => command.run(console),
             Command::Convert(command) => command.run(console),

@@ -21,7 +21,7 @@ generate layout mine.recipe --set diners=2 --explain why.svg
 generate layout bedroom --where 'armchair: facing bed' --explain places.svg
 generate world auction-house --activities today.csv --keep yesterday.json -o today.json
 generate city small-town --set country=america -o town.glb -o lanes.geojson
-generate city village --why 2,113
+generate city village --why 170,120
 serve --port 8080
 token add art-team --write
 features Mug -o marked.glb

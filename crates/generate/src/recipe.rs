@@ -93,7 +93,7 @@ pub struct Attachment {
 }
 
 impl Attachment {
-    /// A file of up to 64 MiB, in any encoding.
+    /// A file of up to 64 MiB, in UTF-8 or UTF-16.
     pub fn read(path: &Path) -> Result<Self> {
         let name = path.display().to_string();
         let refuse = |cause: &dyn std::fmt::Display| Error::InvalidInput(format!("{name}: {cause}"));

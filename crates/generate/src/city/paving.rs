@@ -123,7 +123,8 @@ impl Town<'_> {
                 Place::new(PlaceKind::Junction, &format!("junction {}", index + 1), &junction.outline(0), [0.0; 2]);
             places.push((place, self.streets.network.pieces[self.streets.ways[junction.arms[0]].pieces[0]].fact));
         }
-        places.into_iter().for_each(|(place, fact)| self.add_place(place, fact));
+        let highway = self.memory.with_predicate("highway").next();
+        places.into_iter().for_each(|(place, fact)| self.add_place(place, fact.or(highway)));
         self.scene.fixtures.extend([roads.finish("roads", None), bridges.finish("bridges", None)]);
         Ok(())
     }

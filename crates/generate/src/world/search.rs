@@ -72,6 +72,8 @@ struct Search<'a, 'b> {
     /// The elements that have no block yet.
     order: Vec<usize>,
     tries_left: usize,
+    /// What is wrong with a whole design seldom lies in its last steps, so the first searches finish only a few.
+    ends_left: usize,
     /// How far in that order a search has come, and what was rejected there.
     furthest: usize,
     report: NoDesign,
@@ -83,26 +85,36 @@ impl Run<'_> {
         let (before, has_block) =
             (self.blocks.len(), |element: &usize| self.blocks.iter().any(|block| block.element == Some(*element)));
         let waiting = Vec::from_iter((0..self.elements.len()).filter(|element| !has_block(element)));
-        let mut search =
-            Search { run: self, order: Vec::new(), tries_left: 0, furthest: 0, report: NoDesign::default() };
-        for _ in 0..SEARCHES {
-            let (next, run) = (&search.run.grammar.next, &mut *search.run);
-            let mut keyed = Vec::new();
+        let mut best = (0, NoDesign::default());
+        for round in 0..SEARCHES {
+            let (next, mut keyed) = (&self.grammar.next, Vec::new());
             for (place, &element) in waiting.iter().enumerate() {
-                run.focus = Focus { element: Some(element), ..Focus::default() };
-                keyed.push((run.rank(next, place, 1.0)?, element));
+                self.focus = Focus { element: Some(element), ..Focus::default() };
+                keyed.push((self.rank(next, place, 1.0)?, element));
             }
-            (search.order, search.tries_left) = (sorted(keyed), PATIENCE * (waiting.len() + 4));
+            let (tries_left, ends_left) = (PATIENCE * (waiting.len() + 4), 1 << (round / 4));
+            let mut search = Search {
+                run: self,
+                order: sorted(keyed),
+                tries_left,
+                ends_left,
+                furthest: 0,
+                report: NoDesign::default(),
+            };
             if search.place(0)? {
                 return Ok(());
             }
             search.run.truncate(before);
-            search.report.is_exhaustive = search.tries_left > 0 && !search.is_spent();
-            if search.report.is_exhaustive || search.is_spent() {
+            let is_spent = search.is_spent();
+            let is_exhaustive = waiting.is_empty() || search.tries_left > 0 && !is_spent;
+            if is_exhaustive || search.furthest >= best.0 && !search.report.rejections.is_empty() {
+                best = (search.furthest, NoDesign { is_exhaustive, ..search.report });
+            }
+            if is_exhaustive || is_spent {
                 break;
             }
         }
-        Err(Error::NoDesign(search.report.into()))
+        Err(Error::NoDesign(best.1.into()))
     }
 
     /// The lowest comes first.
@@ -134,7 +146,11 @@ impl Search<'_, '_> {
             let element = element.map(|element| self.run.elements[element].name.clone());
             (self.furthest, self.report) = (step, NoDesign { element, ..NoDesign::default() });
         }
-        let Some(element) = element else { return self.passes_end(step) };
+        let Some(element) = element else {
+            self.ends_left -= 1;
+            self.tries_left *= usize::from(self.ends_left > 0);
+            return self.passes_end(step);
+        };
         for node in self.nodes(element)? {
             if self.tries_left == 0 || self.is_spent() {
                 break;
