@@ -108,18 +108,23 @@ fn recipes_are_listed_copied_and_run_without_a_library() {
     assert!(studio.ok(&["generate", "--list"]).contains("roadside"));
     studio.ok(&["generate", "layout", "living-room", "--copy", "mine.recipe"]);
     studio.fails(&["generate", "layout", "kitchen", "--copy", "mine.recipe"], 1, "mine.recipe: File exists");
-    let items = |arguments: &[&str]| studio.json(&[&["generate", "layout"], arguments].concat())["items"].take();
+    let items = |arguments: &[&str]| {
+        let mut command = studio.command(&[&["--json", "generate", "layout"], arguments].concat());
+        let output = command.env_remove("SHAPEWRIGHT_LIBRARY").output().unwrap();
+        serde_json::from_slice::<Value>(&output.stdout).unwrap()["items"].take()
+    };
     assert_eq!(items(&["mine.recipe"]), items(&["living-room"]));
     assert_ne!(items(&["mine.recipe"]), items(&["mine.recipe", "--context", "cleared"]));
     assert_eq!(studio.snapshot("").len(), 1);
     studio.fails(&["generate", "layout", "kitchn"], 1, "did you mean kitchen?");
-    studio.fails(&["generate", "layout", "kitchen", "--set", "dinners=2"], 1, "did you mean diners?");
+    studio.fails(&["generate", "layout", "kitchen"], 1, "there is no library at");
+    dining_room().fails(&["generate", "layout", "kitchen", "--set", "dinners=2"], 1, "did you mean diners?");
     studio.fails(&["generate", "layout", "kitchen", "-o", "a.obj"], 2, ".glb, .svg");
 }
 
 #[test]
 fn no_room_is_explained_and_names_stay_text() {
-    let studio = Studio::new();
+    let studio = Studio::with_boxes(&["thing.ply"]);
     studio
         .write("full.recipe", "room 2.2 by 6\nplace sofa as \"<b>&\": against north\nplace wardrobe: against north\n");
     studio.fails(
@@ -206,7 +211,7 @@ fn a_world_takes_its_activities_from_a_sheet_or_a_query_and_keeps_its_rooms() {
 
     let server = Served::new(&studio, &[]);
     let post = |body: Value| server.with_json("POST /api/generate/world", body);
-    assert_eq!(post(json!({ "recipe": "mine", "text": text })).json(), asked);
+    assert_eq!(post(json!({ "recipe": "mine.recipe", "text": text })).json(), asked);
     let activities = String::from_utf8(studio.read("two.csv")).unwrap();
     assert_eq!(
         post(json!({ "recipe": "auction-house", "seed": 9, "activities": activities, "keep": first })).json(),
@@ -241,7 +246,7 @@ fn a_city_is_written_in_every_format_and_explains_itself() {
 
 #[test]
 fn the_recipes_in_the_manual_run() {
-    let studio = Studio::new();
+    let studio = Studio::with_boxes(&["thing.ply"]);
     for generator in ["layout", "world", "city"] {
         let page = std::fs::read_to_string(format!("{}/../docs/{generator}.md", env!("CARGO_MANIFEST_DIR"))).unwrap();
         studio.write("page.recipe", page.split("\n\n```\n").nth(1).unwrap().split("```").next().unwrap());

@@ -25,7 +25,7 @@ fn labels_are_a_word_for_each_triangle_and_a_box_gets_none() {
             && sided.iter().any(|word| word == "left-foot")
     );
     let (code, _, warning) = studio.run(&["label", "box.obj", "--as", "humanoid", "-o", "box.txt"]);
-    assert!(code == 0 && warning.contains("like a"), "{warning}");
+    assert!(code == 0 && warning.contains("nothing is labelled"), "{warning}");
     studio.ok(&["label", "box.obj", "-o", "box.txt"]);
     assert_eq!(words(&studio, "box.txt"), ["-"; 12]);
 }

@@ -100,6 +100,10 @@ impl Reader<'_> {
             let cell = |name: &str| {
                 Some(row.get(columns.iter().position(|own| own == name)?)?.trim()).filter(|text| !text.is_empty())
             };
+            if cell("class").is_none() && columns.iter().any(|column| column == "class") {
+                let name = cell("name").unwrap_or_default();
+                self.notes.push(format!("{place}: {name:.60?} has no class, so it is a plain activity"));
+            }
             let word =
                 cell("class").and_then(|iri| iri.rsplit(['#', '/', ':']).next()).unwrap_or(ACTIVITY).to_lowercase();
             let names = || Vec::from_iter(classes.iter().map(|class| class.lineage[0].as_str())).join(", ");

@@ -116,6 +116,10 @@ fn attributes_are_typed_inherited_and_lead_to_other_elements() {
         assert!(error.contains(words), "{error}");
     }
     assert!(
+        with_sheet("", "name,class,participants\na,activity,2\nTotal,,2").unwrap().notes[0]
+            .contains("line 3: \"Total\" has no class")
+    );
+    assert!(
         with_sheet("", "name,participants,participents\na,2,2").unwrap().notes[0]
             .ends_with("did you mean participants?")
     );
