@@ -60,7 +60,7 @@ impl Town<'_> {
 
     fn choose(&mut self, class: &Words, height: Option<f64>, is_varied: bool) -> Result<(std::rc::Rc<Kind>, Chosen)> {
         self.globals.charge(200, &class.span)?;
-        let is_plant = self.stock().class(class, || None)?.is_plant();
+        let is_plant = self.stock.class(class, || None)?.is_plant();
         let all = self.assortment(class, [None; 3], if is_plant || is_varied { VARIETY } else { 1 }, false)?;
         let (chosen, spread) =
             (&all.1[self.globals.random.usize(..all.1.len())], SPREAD * (2.0 * self.globals.random.f64() - 1.0));
@@ -127,7 +127,7 @@ impl Town<'_> {
 
     /// A signpost of the library's that has the sign's name and text is used. If there is none, the sign is built.
     fn put_up_signs(&mut self) -> Result<()> {
-        let (stock, designs, mut known) = (self.stock(), &self.program.signs, std::collections::BTreeMap::new());
+        let (stock, designs, mut known) = (self.stock, &self.program.signs, std::collections::BTreeMap::new());
         for said in self.memory.said("sign") {
             let (name, own) = &designs[said.choice(1, designs.iter().map(|(name, _)| name.text.as_str()))?];
             let (kind, text) = (stock.kind("signpost")?, said.has(4).then(|| said.text(4)).transpose()?);

@@ -6,7 +6,7 @@ use super::river::{BANK, River};
 use super::syntax::Pattern;
 use super::zones::Zones;
 use crate::error::Result;
-use crate::lang::Globals;
+use crate::lang::{Globals, wait};
 use crate::plane::{Line, Rect, Segment, Spot, inward};
 use std::collections::VecDeque;
 
@@ -120,7 +120,7 @@ impl Growth<'_> {
             let mut order = Vec::new();
             for pattern in self.patterns[style.0] {
                 let weight = pattern.attributes.number("weight", [0.0, 1.0, 1e6], self.globals)?;
-                order.extend((weight > 0.0).then(|| (-self.globals.random.f64().max(1e-12).ln() / weight, pattern)));
+                order.extend((weight > 0.0).then(|| (wait(&mut self.globals.random) / weight, pattern)));
             }
             order.sort_by(|a, b| a.0.total_cmp(&b.0));
             for (_, pattern) in order {
@@ -254,8 +254,8 @@ impl Growth<'_> {
                 && self.river.is_within(0.5 - self.river.half, segment)
                 && (is_needed || self.network.near(segment, self.river.bridges).all(is_far));
         let inner = self.bounds.widened(-own.halves()[1] - SHORE);
-        let is_welcome = goal != Goal::Free
-            || inner.meets(&Rect::around(&[end])) && (is_needed || self.styles[self.zones.at(end)].is_some());
+        let is_welcome =
+            goal != Goal::Free || inner.has(end) && (is_needed || self.styles[self.zones.at(end)].is_some());
         if !is_sound
             || !is_welcome
             || !self.fits(from.node, segment, goal, set)

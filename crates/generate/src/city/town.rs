@@ -27,7 +27,7 @@ pub(super) type Assortment = Rc<(Rc<Kind>, Vec<Chosen>)>;
 
 pub(super) struct Town<'a> {
     pub(super) program: &'a Program,
-    stock: &'a Stock,
+    pub(super) stock: &'a Stock,
     pub(super) globals: Globals,
     pub(super) memory: Memory,
     pub(super) river: River,
@@ -157,10 +157,6 @@ impl<'a> Town<'a> {
         Ok(self.assortments[&key].clone())
     }
 
-    pub(super) fn stock(&self) -> &'a Stock {
-        self.stock
-    }
-
     pub(super) fn add_item(&mut self, item: Item, zone: usize, said: &Said) -> Result<()> {
         if self.scene.items.len() == MAX_ITEMS {
             return Err(said.span.mistake(format!("a town has at most {MAX_ITEMS} things")).into());
@@ -206,9 +202,7 @@ fn course(points: &Points, span: &Span, bounds: Rect, globals: &mut Globals) -> 
     line.dedup_by(|a, b| (*a - *b).norm() < 1.0);
     let segments = Vec::from_iter(line.windows(2).map(|ends| Segment(ends[0], ends[1])));
     let fault = match () {
-        () if line.iter().any(|point| !bounds.widened(0.01).meets(&Rect::around([point]))) => {
-            "its points must lie in the town"
-        }
+        () if line.iter().any(|point| !bounds.widened(0.01).has(*point)) => "its points must lie in the town",
         () if segments.iter().map(Segment::length).sum::<f64>() < 3.0 * SHORTEST => "it is too short",
         () if segments.iter().any(|one| segments.iter().any(|other| one.crosses(other))) => "it crosses itself",
         () if segments.windows(2).any(|two| two[0].along().dot(&two[1].along()) < -0.2) => {
@@ -223,10 +217,7 @@ fn course(points: &Points, span: &Span, bounds: Rect, globals: &mut Globals) -> 
 fn beyond_edges(mut line: Vec<Spot>, bounds: Rect, width: f64) -> Vec<Spot> {
     for _ in 0..2 {
         let last = Segment(line[line.len() - 2], line[line.len() - 1]);
-        line.extend(
-            (!bounds.widened(-1.0).meets(&Rect::around(&[last.1])))
-                .then(|| last.1 + last.along() * (2.0 * width + 20.0)),
-        );
+        line.extend((!bounds.widened(-1.0).has(last.1)).then(|| last.1 + last.along() * (2.0 * width + 20.0)));
         line.reverse();
     }
     line

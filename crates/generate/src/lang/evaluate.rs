@@ -1,5 +1,5 @@
 use super::expression::Form;
-use super::{Expression, Span, did_you_mean};
+use super::{Expression, Span, Words, did_you_mean};
 use crate::error::Result;
 
 const FUNCTIONS: [&str; 17] = [
@@ -78,6 +78,11 @@ impl Expression {
             )
         };
         if range.contains(&number) { Ok(number) } else { Err(self.span.mistake(outside()).into()) }
+    }
+
+    /// Its value as a name, in lower case.
+    pub(crate) fn name(&self, scope: &mut impl Scope) -> Result<Words> {
+        Ok(Words { text: self.value(scope)?.to_string().to_lowercase(), span: self.span.clone() })
     }
 
     pub(crate) fn colour(&self, scope: &mut impl Scope) -> Result<[u8; 3]> {

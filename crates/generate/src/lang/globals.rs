@@ -18,6 +18,11 @@ pub(crate) fn charge(total: &mut usize, work: usize, span: &Span) -> Result<()> 
     if *total > MAX_WORK { Err(runaway().into()) } else { Ok(()) }
 }
 
+/// A time that is exponentially distributed. Of such times, each over a weight, the least is a draw by weight.
+pub(crate) fn wait(random: &mut fastrand::Rng) -> f64 {
+    -random.f64().max(1e-12).ln()
+}
+
 pub(crate) struct Globals {
     pub(crate) variables: BTreeMap<String, Value>,
     pub(crate) random: fastrand::Rng,

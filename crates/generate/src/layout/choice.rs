@@ -6,7 +6,7 @@ use super::request::Bound;
 use super::rules::Verb;
 use super::shape::Fill;
 use super::targets::Target;
-use crate::lang::MAX_WORK;
+use crate::lang::{MAX_WORK, wait};
 use crate::plane::{Convex, Pose, Rect, Segment, Spot, edges};
 use std::rc::Rc;
 
@@ -82,7 +82,7 @@ impl Search<'_> {
             let pulls = self.pulls(&run[0].0.ground);
             for (patch, cell, at) in run {
                 // The greatest of a logarithm plus such noise is a draw by weight (Gumbel).
-                let noise = -(-random.f64().max(1e-12).ln()).ln();
+                let noise = -wait(random).ln();
                 let key = match pulls.iter().map(|pull| (pull.nearest(*at) - at).norm()).reduce(f64::min) {
                     Some(distance) => 1e-3 * (noise + self.liking(*at)) - distance,
                     None => cell.area().ln() + self.liking(*at) + noise,

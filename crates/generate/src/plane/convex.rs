@@ -40,6 +40,10 @@ impl Rect {
         Self { min: self.min + other.min, max: self.max + other.max }
     }
 
+    pub(crate) fn has(&self, point: Spot) -> bool {
+        self.meets(&Self { min: point, max: point })
+    }
+
     pub(crate) fn meets(&self, other: &Self) -> bool {
         self.min.x < other.max.x && other.min.x < self.max.x && self.min.y < other.max.y && other.min.y < self.max.y
     }

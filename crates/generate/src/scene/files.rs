@@ -47,10 +47,6 @@ pub(super) fn failed(error: impl ToString) -> Error {
 }
 
 impl Item {
-    pub(super) fn outward(&self) -> Option<Spot> {
-        self.is_hung.then(|| -self.pose().front())
-    }
-
     /// Its model, where it stands in the scene.
     pub fn model(&self) -> Result<Model> {
         let mut model = Model::default();
@@ -80,6 +76,12 @@ impl Scene {
         })
     }
 
+    /// The way out of the wall that an item hangs on, or that what carries it hangs on.
+    pub(super) fn outward(&self, item: &Item) -> Option<Spot> {
+        let mut carriers = std::iter::successors(Some(item), |item| self.items.get(item.on?));
+        carriers.find(|item| item.is_hung).map(|item| -item.pose().front())
+    }
+
     fn glb(&self) -> Result<Vec<u8>> {
         let (mut prototypes, mut instances, mut known) = (Model::default(), Vec::new(), BTreeMap::new());
         let way_out = |outward: Option<Spot>| outward.map(|way| [tidy(way.x), 0.0, tidy(way.y)]);
@@ -97,7 +99,7 @@ impl Scene {
             let instance = instances.push_mut(Instance::new(&item.name, prototype));
             (instance.scale, instance.angle, instance.position) =
                 (item.chosen.scale(), item.angle.to_radians(), item.position);
-            let outward = std::iter::successors(Some(item), |item| self.items.get(item.on?)).find_map(Item::outward);
+            let outward = self.outward(item);
             instance.extras = json!({ "asset": item.asset, "class": item.class, "origin": item.origin, "room": item.room, "outward": way_out(outward) });
         }
         instanced_glb(&prototypes, &instances).map_err(failed)

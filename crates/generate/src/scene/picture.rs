@@ -17,7 +17,7 @@ const SKY: [u8; 3] = [203, 224, 242];
 /// In metres: the height of an eye, and how many times its own size away a thing still shows.
 const EYE: f64 = 1.65;
 const SIGHT: f64 = 150.0;
-/// In one picture. They take about 3 GB.
+/// In one picture.
 const MAX_TRIANGLES: usize = 40_000_000;
 
 impl Scene {
@@ -47,10 +47,7 @@ impl Scene {
             |outward: Option<Spot>| outward.is_none_or(|outward| outward.dot(&options.view.direction().xz()) < 0.05);
         let corners = Vec::from_iter(self.places.iter().flat_map(|place| place.corners()));
         let speck = crate::plane::Rect::around(&corners).size().max() / f64::from(size.max(1));
-        let is_shown = |item: &Item| {
-            shows(std::iter::successors(Some(item), |item| self.items.get(item.on?)).find_map(Item::outward))
-                && item.size.iter().any(|side| *side > speck)
-        };
+        let is_shown = |item: &Item| shows(self.outward(item)) && item.size.iter().any(|side| *side > speck);
         self.draw(&options, &shows, &is_shown, PAPER)
     }
 

@@ -40,9 +40,7 @@ impl Sheet {
         let mut sheet = Self { bounds, scale: side / bounds.size().max(), body: String::new() };
         for place in &scene.places {
             let class = format!("{:?}", place.kind).to_lowercase();
-            let fill =
-                place.colour.map(|[red, green, blue]| format!("\" style=\"fill:#{red:02x}{green:02x}{blue:02x}"));
-            sheet.shapes(&(class + &fill.unwrap_or_default()), &place.name, std::slice::from_ref(&place.outline));
+            sheet.filled(&class, place.colour, &place.name, std::slice::from_ref(&place.outline));
         }
         sheet.shapes(
             "clear",
@@ -77,6 +75,13 @@ impl Sheet {
     }
 
     pub(crate) fn shapes(&mut self, class: &str, title: &str, outlines: &[Vec<[f64; 2]>]) {
+        self.filled(class, None, title, outlines);
+    }
+
+    /// A colour takes the place of the class's own.
+    fn filled(&mut self, class: &str, colour: Option<[u8; 3]>, title: &str, outlines: &[Vec<[f64; 2]>]) {
+        let style = colour
+            .map_or(String::new(), |[red, green, blue]| format!(" style=\"fill:#{red:02x}{green:02x}{blue:02x}\""));
         let pixel = |corner: &[f64; 2]| (Spot::from(*corner) - self.bounds.min) * self.scale;
         let ring = |outline: &Vec<[f64; 2]>| {
             format!(
@@ -85,7 +90,7 @@ impl Sheet {
             )
         };
         let data = String::from_iter(outlines.iter().map(ring));
-        self.body += &format!("<path class=\"{class}\" d=\"{data}\"><title>{}</title></path>\n", escaped(title));
+        self.body += &format!("<path class=\"{class}\"{style} d=\"{data}\"><title>{}</title></path>\n", escaped(title));
     }
 
     fn item(&mut self, item: &Item) {

@@ -71,6 +71,11 @@ impl Block {
     }
 }
 
+/// The box around a whole design.
+pub(super) fn extent(blocks: &[Block]) -> Rect {
+    Rect::around(blocks.iter().flat_map(|block| &block.outline))
+}
+
 impl Run<'_> {
     /// Sizes a shape for the element in focus, and adds it at a marker. The starting shape has none, and is entered from the south.
     pub(super) fn add_block(

@@ -3,7 +3,7 @@
 use super::grammar::Grammar;
 use super::ontology::{ACTIVITY, Class, Ontology, Type, Values};
 use crate::error::{Error, Result};
-use crate::lang::{Globals, Value, did_you_mean};
+use crate::lang::{Globals, Source, Value, did_you_mean};
 use crate::{Attachment, Stock, Table};
 
 const MAX_ELEMENTS: usize = 300;
@@ -171,7 +171,7 @@ fn parse_cell(sort: &Type, text: &str) -> Option<Value> {
 
 /// With the line of each row. Its cells are parted by commas, semicolons or tabs, and a title may stand above its header.
 fn parse_sheet(Attachment { name, text }: &Attachment) -> Result<(Table, Vec<usize>)> {
-    let text = text.trim_start_matches('\u{FEFF}').trim_end_matches('\u{1A}').replace("\r\n", "\n").replace('\r', "\n");
+    let text = &Source::new(name, text).text;
     let read = |&delimiter: &u8| {
         let mut reader = csv::ReaderBuilder::new();
         reader.delimiter(delimiter).has_headers(false).flexible(true).trim(csv::Trim::All);

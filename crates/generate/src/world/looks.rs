@@ -23,7 +23,7 @@ pub(super) struct Look {
 impl Grammar {
     pub(super) fn theme(&self, globals: &mut Globals) -> Result<Option<&Theme>> {
         let Some(choice) = self.choices.get("use theme") else { return Ok(None) };
-        let name = choice.value(globals)?.to_string().to_lowercase();
+        let name = choice.name(globals)?.text;
         let unknown = || choice.span.unknown("theme", &name, self.themes.keys().map(String::as_str)).into();
         self.themes.get(&name).map(Some).ok_or_else(unknown)
     }

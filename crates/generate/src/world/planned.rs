@@ -1,4 +1,4 @@
-use super::block::Block;
+use super::block::{Block, extent};
 use super::contacts::Passages;
 use super::elements::{Element, Reader};
 use super::grammar::Grammar;
@@ -8,7 +8,7 @@ use super::roofs::roof;
 use super::run::{Focus, Run};
 use super::walls::{Gap, LINING, Shell};
 use crate::error::{Error, Result};
-use crate::lang::{Cursor, Globals, Words, spot};
+use crate::lang::{Cursor, Globals, spot};
 use crate::layout::{Doorway, Furnisher, Site};
 use crate::plane::{Convex, Pose, Rect, Segment, Spot, area, inset};
 use crate::scene::{Builder, Filling, Place, PlaceKind};
@@ -91,7 +91,7 @@ impl<'a> World<'a> {
         let (mut furnisher, mut run) =
             (Furnisher::new(self.stock, self.grammar.plans.clone(), style)?, self.run(&mut globals));
         let (mut roofs, mut openings) = (Builder::default(), Vec::new());
-        let land = Rect::around(self.blocks.iter().flat_map(|block| &block.outline)).widened(MARGIN).corners();
+        let land = extent(&self.blocks).widened(MARGIN).corners();
         scene.notes.clone_from(&self.notes);
         scene.places.push(Place::new(PlaceKind::Ground, "grounds", &land, [0.0; 2]));
         for (index, block) in self.blocks.iter().enumerate() {
@@ -135,10 +135,7 @@ impl<'a> World<'a> {
                 seed: self.seed,
             });
             run.focus = Focus::default();
-            furnisher.fill(
-                &Words { text: filling.value(&mut run)?.to_string().to_lowercase(), span: filling.span.clone() },
-                None,
-            )?;
+            furnisher.fill(&filling.name(&mut run)?, None)?;
             furnisher.leave(Pose::default(), &mut scene);
             scene.items[first..].iter_mut().for_each(|item| item.position[1] -= FLOOR);
         }
@@ -169,12 +166,7 @@ impl<'a> World<'a> {
         );
         let doorway = |gap: &Gap| {
             let side = Segment(block.own_outline[gap.wall], block.own_outline[(gap.wall + 1) % outline.len()]);
-            let (Segment(from, to), inward) = (side.between(gap.span[0], gap.span[1]), side.inward() * LINING);
-            Doorway {
-                is_door: gap.filling != Some(Filling::Glass),
-                segment: Segment(from + inward, to + inward),
-                heights: gap.heights,
-            }
+            Doorway { is_door: gap.filling != Some(Filling::Glass), segment: gap.inside(side), heights: gap.heights }
         };
         let (openings, seed) = (gaps.iter().map(doorway).collect(), block.record.seed.into());
         let ceiling = (!block.is_outdoors).then_some(self.looks[block.shape].height);
@@ -196,10 +188,7 @@ impl<'a> World<'a> {
                 let size = Spot::new(width.number_within(0.01..=200.0, run)?, depth.number_within(0.01..=200.0, run)?);
                 part = Some((Pose { at: spot(middle, run)?, angle: degrees.to_radians() }, size));
             }
-            furnisher.fill(
-                &Words { text: space.filling.value(run)?.to_string().to_lowercase(), span: space.filling.span.clone() },
-                part,
-            )?;
+            furnisher.fill(&space.filling.name(run)?, part)?;
         }
         Ok(())
     }

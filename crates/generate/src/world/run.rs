@@ -1,6 +1,6 @@
 //! A design in progress, and what the validation language sees of it.
 
-use super::block::Block;
+use super::block::{Block, extent};
 use super::contacts::{Passages, contacts_of};
 use super::elements::Element;
 use super::grammar::Grammar;
@@ -8,7 +8,7 @@ use super::looks::Look;
 use super::ontology::Values;
 use crate::error::Result;
 use crate::lang::{Globals, Scope, Span, Value};
-use crate::plane::{Pose, Rect, area};
+use crate::plane::{Pose, area};
 
 /// Of a recipe's functions within each other.
 const MAX_CALLS: usize = 8;
@@ -217,7 +217,7 @@ impl Scope for Run<'_> {
                 self.block_of(name, span)?.map_or(0, steps) as f64
             }
             ("width" | "depth", []) => {
-                let size = Rect::around(self.blocks.iter().flat_map(|block| &block.outline)).size();
+                let size = extent(&self.blocks).size();
                 size[usize::from(name == "depth")].max(0.0)
             }
             ("floor_area", []) => {

@@ -3,11 +3,12 @@
 //! The blocks with their free markers are the execution tree, and a rule at a free marker is a node that is not yet expanded.
 //! An early choice can doom all that follows, so a search that goes on for long starts afresh.
 
+use super::block::extent;
 use super::contacts::Passages;
 use super::grammar::{Heuristic, Validator};
 use super::run::{Focus, Run};
 use crate::error::{Error, Result};
-use crate::lang::MAX_WORK;
+use crate::lang::{MAX_WORK, wait};
 
 /// One search tries so many nodes for each element, and there are at most so many searches.
 const PATIENCE: usize = 60;
@@ -122,8 +123,7 @@ impl Run<'_> {
         Ok(match heuristic {
             Heuristic::First => place as f64,
             Heuristic::Last => -(place as f64),
-            // The least of such waits is a draw by weight.
-            Heuristic::Random => -self.globals.random.f64().max(1e-12).ln() / weight,
+            Heuristic::Random => wait(&mut self.globals.random) / weight,
             Heuristic::By(key) => key.number(self)? + 1e-6 * self.globals.random.f64(),
         })
     }
@@ -285,7 +285,7 @@ impl Search<'_, '_> {
                 )
             }
             None => {
-                let size = crate::plane::Rect::around(run.blocks.iter().flat_map(|block| &block.outline)).size();
+                let size = extent(&run.blocks).size();
                 format!("a design of {} blocks, {:.0} by {:.0} m", run.blocks.len(), size.x, size.y)
             }
         };

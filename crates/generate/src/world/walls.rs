@@ -32,6 +32,14 @@ pub(super) struct Gap {
     pub(super) is_outer: bool,
 }
 
+impl Gap {
+    /// Where it is on the inner face of a side.
+    pub(super) fn inside(&self, side: Segment) -> Segment {
+        let (Segment(from, to), inward) = (side.between(self.span[0], self.span[1]), side.inward() * LINING);
+        Segment(from + inward, to + inward)
+    }
+}
+
 /// One block among the others.
 pub(super) struct Shell<'a> {
     pub(super) blocks: &'a [Block],
@@ -145,10 +153,8 @@ impl Shell<'_> {
                 slab(corners(span), cladding, [lower, coping], look.facade);
             }
             for (gap, filling) in own.iter().filter_map(|gap| Some((gap, gap.filling?))) {
-                let Segment(from, to) = side.between(gap.span[0], gap.span[1]);
-                let (inward, thickness) =
-                    (side.inward() * LINING, LINING + if gap.is_outer { CLADDING + 0.01 } else { 0.0 });
-                fit_out(builder, &Segment(from + inward, to + inward), &gap.heights, filling, thickness);
+                let thickness = LINING + if gap.is_outer { CLADDING + 0.01 } else { 0.0 };
+                fit_out(builder, &gap.inside(side), &gap.heights, filling, thickness);
             }
         }
     }
