@@ -3,6 +3,7 @@
 mod adding;
 mod annotating;
 mod client;
+mod disks;
 mod durability;
 mod endpoint;
 mod exchanging;
@@ -11,8 +12,10 @@ mod generating;
 mod maintenance;
 mod ontologies;
 mod picturing;
+mod queueing;
 mod repairing;
 mod rigging;
+mod scaling;
 mod searching;
 mod segmenting;
 mod serving;

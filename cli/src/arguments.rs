@@ -1,7 +1,7 @@
 use crate::commands::{
-    add, annotate, check, convert, demo, duplicates, exchange, features, generate, history, info, label, list,
+    add, annotate, bench, check, convert, demo, duplicates, exchange, features, generate, history, info, label, list,
     ontology, part, rebuild, remove, repair, rig, search, segment, serve, show, similar, sparql, suggestions,
-    thumbnail, token,
+    thumbnail, token, worker,
 };
 use crate::console::Console;
 use crate::examples::with_examples;
@@ -57,6 +57,10 @@ enum Command {
     /// Answer the SPARQL of a server, which starts it
     #[command(hide = true)]
     SparqlWorker,
+    Worker(worker::Worker),
+    /// Do one task of a worker, which starts it
+    #[command(hide = true)]
+    Task,
     Features(features::Features),
     Suggestions(suggestions::Suggestions),
     /// Accept suggestions, singly or in bulk
@@ -82,6 +86,7 @@ enum Command {
     /// Verify the library, and exit with 0 if it is whole
     Check,
     Rebuild(rebuild::Rebuild),
+    Bench(bench::Bench),
     Info(info::Info),
     Convert(convert::Convert),
     Repair(repair::Repair),
@@ -128,6 +133,9 @@ impl Arguments {
             Command::Serve(command) => command.run(place, console),
             Command::Token(command) => command.run(place, console),
             Command::SparqlWorker => serve::work(place),
+            Command::Worker(command) => command.run(),
+            Command::Task => Ok(shapewright_workers::perform_from_stdin()?),
+            Command::Bench(command) => command.run(console),
             Command::Sparql(command) => command.run(place, console),
             Command::Features(command) => command.run(place, console),
             Command::Suggestions(command) => command.run(place, console),

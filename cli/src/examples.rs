@@ -4,6 +4,8 @@
 const EXAMPLES: &str = "\
 demo --serve
 add ~/assets # again later, for what has changed
+add /mnt/objaverse --queue postgres://db.example/assets
+worker --queue postgres://db.example/assets --jobs 8
 list --json
 show Knight
 search 'class:seat triangles:<5000 -tag:wip'
@@ -42,6 +44,9 @@ import backup
 remove Knight
 check
 rebuild
+bench
+bench ~/assets --only add
+bench ~/assets --assets 10000,100000 --keep /var/tmp/bench
 info knight.fbx
 convert knight.fbx knight.glb
 repair scan.ply -o solid.stl

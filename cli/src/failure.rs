@@ -26,6 +26,10 @@ pub(crate) enum Failure {
     #[error(transparent)]
     Server(#[from] shapewright_server::ServerError),
     #[error(transparent)]
+    Queue(#[from] shapewright_workers::QueueError),
+    #[error(transparent)]
+    Bench(#[from] shapewright_bench::BenchError),
+    #[error(transparent)]
     Read(#[from] shapewright_formats::ReadError),
     #[error(transparent)]
     Write(#[from] shapewright_formats::WriteError),

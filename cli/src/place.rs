@@ -41,3 +41,7 @@ impl Place {
         Ok(library)
     }
 }
+
+pub(crate) fn this_program() -> Outcome<PathBuf> {
+    std::env::current_exe().map_err(|error| Failure::Other(format!("cannot find this program: {error}")))
+}

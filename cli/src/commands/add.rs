@@ -1,3 +1,4 @@
+use super::worker::Crew;
 use crate::console::{Console, progress_bar, tell, warn};
 use crate::failure::{Failure, Outcome};
 use crate::place::Place;
@@ -12,7 +13,7 @@ pub(crate) struct Add {
     #[arg(required = true)]
     paths: Vec<PathBuf>,
     #[command(flatten)]
-    jobs: Jobs,
+    crew: Crew,
 }
 
 #[derive(clap::Args)]
@@ -32,13 +33,14 @@ impl Jobs {
 
 impl Add {
     pub(crate) fn run(self, place: &Place, console: &Console) -> Outcome {
+        let options = self.crew.options()?;
         // A mistyped path makes no library.
         let library = match self.paths.iter().map(|path| path.metadata().map_err(Failure::of(path))).reduce(Result::or)
         {
             Some(Err(failure)) => place.open().map_err(|_| failure)?,
             _ => place.open_or_create()?,
         };
-        let report = library.add(&self.paths, &self.jobs.options(), progress_bar())?;
+        let report = library.add(&self.paths, &options, progress_bar())?;
         report.files.iter().for_each(|file| warn(&file.path, &file.warnings));
         console.print(&report, summary)?;
         if report.count(Became::Added) > 0 && !console.json {

@@ -1,5 +1,6 @@
 pub(crate) mod add;
 pub(crate) mod annotate;
+pub(crate) mod bench;
 pub(crate) mod check;
 pub(crate) mod convert;
 pub(crate) mod demo;
@@ -29,3 +30,4 @@ mod subject;
 pub(crate) mod suggestions;
 pub(crate) mod thumbnail;
 pub(crate) mod token;
+pub(crate) mod worker;

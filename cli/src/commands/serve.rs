@@ -1,6 +1,6 @@
 use crate::console::{Console, tell};
 use crate::failure::{Failure, Outcome};
-use crate::place::Place;
+use crate::place::{Place, this_program};
 use shapewright_library::Library;
 use shapewright_server::{Server, ServerError, ServerOptions};
 use std::io::ErrorKind;
@@ -49,8 +49,7 @@ impl Serve {
     }
 
     pub(super) fn serve(self, library: &Library, console: &Console) -> Outcome {
-        let program =
-            std::env::current_exe().map_err(|error| Failure::Other(format!("cannot find this program: {error}")))?;
+        let program = this_program()?;
         let mut options =
             ServerOptions::new(vec![program.into(), "--library".into(), library.path().into(), "sparql-worker".into()]);
         (options.tokens, options.hosts, options.origins) = (self.tokens, self.allow_host, self.allow_origin);

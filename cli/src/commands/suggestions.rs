@@ -3,7 +3,7 @@ use super::rebuild;
 use crate::console::{Console, progress_bar, tell};
 use crate::failure::{Failure, Outcome};
 use crate::place::Place;
-use crate::text::{counted, table};
+use crate::text::{counted, grouped, table};
 use shapewright_library::{AssetId, Library, Review, SuggestOptions, Suggestion, Verdict};
 
 pub(crate) const NAMES: &str = "\
@@ -48,7 +48,7 @@ impl Choice {
     fn review(mut self, library: &Library) -> Outcome<Review> {
         let mut review = Review::default();
         review.assets = match &self.search {
-            Some(text) => Some(library.search(text, usize::MAX)?.into_iter().map(|hit| hit.asset.id).collect()),
+            Some(text) => Some(library.search_ids(text)?),
             None if self.all || self.words.is_empty() => None,
             None => Some(vec![library.find(&self.words.remove(0))?]),
         };
@@ -105,15 +105,13 @@ impl Suggestions {
         let library = place.open()?;
         let review = self.choice.review(&library)?;
         let is_of_one = review.assets.as_ref().is_some_and(|assets| assets.len() == 1);
-        let (mut found, limit) = (
-            library.suggestions(&review)?,
-            self.limit.unwrap_or(if is_of_one || console.json { usize::MAX } else { SHOWN }),
-        );
-        let rest = found.split_off(limit.min(found.len())).len();
+        let limit = self.limit.unwrap_or(if is_of_one || console.json { usize::MAX } else { SHOWN });
+        let (total, found) = library.suggestion_page(&review, 0..limit)?;
+        let rest = total.saturating_sub(found.len());
         console.print(&found, |found| suggestion_table(found, !is_of_one))?;
         match (found.len(), rest) {
             (0, 0) => tell("No such suggestion is waiting for a verdict."),
-            (_, 1..) if !console.json => tell(format!("There are {rest} more; --limit N shows them.")),
+            (_, 1..) if !console.json => tell(format!("There are {} more; --limit N shows them.", grouped(rest))),
             _ => {}
         }
         Ok(())

@@ -1,4 +1,4 @@
-use super::add::Jobs;
+use super::worker::Crew;
 use crate::console::{Console, progress_bar, tell, warn};
 use crate::failure::{Failure, Outcome};
 use crate::place::Place;
@@ -47,7 +47,7 @@ pub(crate) struct Thumbnail {
     #[arg(long)]
     sheet: bool,
     #[command(flatten)]
-    jobs: Jobs,
+    crew: Crew,
 }
 
 #[derive(Clone)]
@@ -63,7 +63,7 @@ impl Thumbnail {
         picture.format =
             self.format.unwrap_or(if picture.frames > 1 { PictureFormat::Gif } else { PictureFormat::Png });
         picture.part = self.part;
-        (options.sheet, options.work) = (self.sheet, self.jobs.options());
+        (options.sheet, options.work) = (self.sheet, self.crew.options()?);
         if self.output.is_file()
             || ["png", "webp", "jpg", "jpeg", "gif"]
                 .iter()
@@ -80,7 +80,7 @@ impl Thumbnail {
         } else {
             let library = place.open()?;
             let ids = match &self.search {
-                Some(text) => library.search(text, usize::MAX)?.into_iter().map(|hit| hit.asset.id).collect(),
+                Some(text) => library.search_ids(text)?,
                 None => self
                     .paths
                     .iter()

@@ -47,30 +47,46 @@ pub struct Analysis {
 
 /// Repairs, segments, studies, describes and draws a model.
 pub fn analyze(model: &Model) -> Result<Analysis, RepairError> {
+    analyze_in_stages(model, &mut |_| {})
+}
+
+/// The same, and `ended` is told the name of each stage as it ends.
+pub fn analyze_in_stages(model: &Model, ended: &mut dyn FnMut(&'static str)) -> Result<Analysis, RepairError> {
     let source = model.mesh();
     let repaired = repair(&source, &RepairOptions::for_analysis())?;
-    let (segmenter, mut looking) = (AutoSegmenter::new(model, &repaired.solid), BodyOptions::default());
+    ended("repair");
+    let segmenter = AutoSegmenter::new(model, &repaired.solid);
+    let parts = segmenter.segment(&AutoOptions::default());
+    ended("segment");
+    let mut looking = BodyOptions::default();
     looking.min_confidence = MIN_BODY_CONFIDENCE;
     let body = find_body(model, segmenter.mosaic(), &looking);
-    let frame = body.as_ref().ok().filter(|body| body.confidence >= 0.5).map_or_else(Frame::default, |body| body.frame);
-    let (parts, descriptor) = (segmenter.segment(&AutoOptions::default()), describe(repaired.solid.mesh()));
-    let survey = Survey::of(&repaired.solid, frame);
-    let viewpoints =
-        viewpoints(&repaired.solid, &parts, body.as_ref().ok().filter(|body| body.confidence >= 0.5), &survey);
+    let likely_body = body.as_ref().ok().filter(|body| body.confidence >= 0.5);
+    let frame = likely_body.map_or_else(Frame::default, |body| body.frame);
+    ended("find a body");
+    let descriptor = describe(repaired.solid.mesh());
+    let likeness = Likeness::of(&source, segmenter.mosaic(), &parts, &descriptor);
+    ended("describe");
+    let (bearings, survey) = (Bearings::of(&source), Survey::of(&repaired.solid, frame));
+    ended("find features");
+    let viewpoints = viewpoints(&repaired.solid, &parts, likely_body, &survey);
     let view = viewpoints.best(&frame.to_upright(), true);
+    ended("choose a view");
     let rendered = thumbnail(model, &frame, view);
+    let thumbnail = rendered.picture.to_png();
+    ended("draw");
     Ok(Analysis {
-        likeness: Likeness::of(&source, segmenter.mosaic(), &parts, &descriptor),
+        likeness,
         parts,
         descriptor,
         viewpoints,
         view,
         body_confidence: body.as_ref().map_or_else(|confidence| *confidence, |body| body.confidence),
         body: body.ok(),
-        bearings: Bearings::of(&source),
+        bearings,
         survey,
         frame,
-        thumbnail: rendered.picture.to_png(),
+        thumbnail,
         warnings: rendered.warnings,
         solid: repaired.solid,
         report: repaired.report,

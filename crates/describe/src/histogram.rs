@@ -16,12 +16,12 @@ impl Histogram {
         self.add_weighted(values, 1.0);
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn add_weighted(&mut self, values: [f32; 2], weight: f32) {
         let [(row, down), (column, right)] = [0, 1].map(|axis| {
-            let place = values[axis].clamp(0.0, 1.0) * (self.size[axis] - 1) as f32;
-            let bin = (place as usize).min(self.size[axis] - 2);
-            (bin, place - bin as f32)
+            let place = values[axis].clamp(0.0, 1.0) * (self.size[axis] as i32 - 1) as f32;
+            let bin = (place as i32).min(self.size[axis] as i32 - 2);
+            (bin as usize, place - bin as f32)
         });
         for (row, weight) in [(row, weight * (1.0 - down)), (row + 1, weight * down)] {
             self.bins[row * self.size[1] + column] += weight * (1.0 - right);

@@ -28,15 +28,30 @@ impl Profile {
     }
 
     /// From 1 for the same shape down towards 0. It takes some tens of nanoseconds.
-    #[inline]
     pub fn similarity(&self, other: &Self) -> f32 {
-        1.0 / (1.0 + squared_distance(&self.0, &other.0) as f32 / (STEPS * HALF_ALIKE).powi(2))
+        self.similarity_to_bytes(&other.0)
+    }
+
+    /// The same, given the other's [`as_bytes`](Self::as_bytes).
+    #[inline]
+    pub fn similarity_to_bytes(&self, other: &[u8]) -> f32 {
+        1.0 / (1.0 + squared_distance(&self.0, other) as f32 / (STEPS * HALF_ALIKE).powi(2))
+    }
+
+    /// Reads a stored one.
+    pub fn from_bytes(bytes: Vec<u8>) -> Self {
+        Self(bytes)
+    }
+
+    /// A form to store.
+    pub fn as_bytes(&self) -> &[u8] {
+        &self.0
     }
 }
 
-#[inline]
+#[multiversion::multiversion(targets("x86_64+avx2"))]
 pub(crate) fn squared_distance(a: &[u8], b: &[u8]) -> u32 {
-    a.iter().zip(b).map(|(&a, &b)| (i32::from(a) - i32::from(b)).pow(2) as u32).fold(0, u32::wrapping_add)
+    a.iter().zip(b).map(|(&a, &b)| i32::from(i16::from(a) - i16::from(b)).pow(2) as u32).fold(0, u32::wrapping_add)
 }
 
 /// From 0 for a wire or a sheet to 1 for a ball.

@@ -66,36 +66,56 @@ impl PartGraph {
                 .sum();
             (-apart).exp()
         };
-        let own = Vec::from_iter(self.0.iter().map(|a| Vec::from_iter(other.0.iter().map(|b| form(a, b)))));
+        let (width, mut pairs) = (other.0.len(), Vec::new());
+        let own = Vec::from_iter(self.0.iter().flat_map(|a| other.0.iter().map(move |b| form(a, b))));
         let alike = (0..ROUNDS).fold(own.clone(), |alike, _| {
-            let in_context = |a: usize, b: usize| {
-                let around = self.matched(other, &alike, self.0[a].neighbors, other.0[b].neighbors).unwrap_or(1.0);
-                own[a][b] * (1.0 - CONTEXT + CONTEXT * around)
+            let mut in_context = |a: usize, b: usize| {
+                let sets = [self.0[a].neighbors, other.0[b].neighbors];
+                1.0 - CONTEXT + CONTEXT * self.matched(other, &alike, sets, &mut pairs).unwrap_or(1.0)
             };
-            (0..self.0.len())
-                .map(|a| (0..other.0.len()).map(|b| if own[a][b] > 0.05 { in_context(a, b) } else { 0.0 }).collect())
+            own.iter()
+                .zip(0..)
+                .map(|(&own, pair)| if own > 0.05 { own * in_context(pair / width, pair % width) } else { 0.0 })
                 .collect()
         });
-        self.matched(other, &alike, u32::MAX, u32::MAX).unwrap_or(0.0)
+        self.matched(other, &alike, [u32::MAX; 2], &mut pairs).unwrap_or(0.0)
+    }
+
+    /// The parts in a set, each with its size.
+    fn members(&self, set: u32) -> impl Iterator<Item = (usize, f32)> {
+        let rests = std::iter::successors(Some(set), |rest| Some(rest & rest.wrapping_sub(1)));
+        rests
+            .map(|rest| rest.trailing_zeros() as usize)
+            .map_while(|node| Some((node, self.0.get(node).filter(|_| node < MAX_NODES)?.traits[0])))
     }
 
     /// Pairs off two sets of parts, the most alike first. There is nothing to say of two empty sets.
-    fn matched(&self, other: &Self, alike: &[Vec<f32>], mut left: u32, mut right: u32) -> Option<f32> {
-        let members = |graph: &Self, set: u32| (0..graph.0.len()).filter(move |node| set >> node & 1 == 1);
-        let size = |graph: &Self, node: usize| graph.0[node].traits[0];
-        let total = members(self, left)
-            .map(|a| size(self, a))
-            .chain(members(other, right).map(|b| size(other, b)))
-            .sum::<f32>();
-        let mut pairs =
-            Vec::from_iter(members(self, left).flat_map(|a| members(other, right).map(move |b| (alike[a][b], a, b))));
-        pairs.sort_by(|a, b| b.0.total_cmp(&a.0));
-        let mut sum = 0.0;
-        for (likeness, a, b) in pairs {
-            if left >> a & right >> b & 1 == 1 {
-                (left, right, sum) = (left ^ 1 << a, right ^ 1 << b, sum + likeness * (size(self, a) + size(other, b)));
+    /// `alike` has a row for each of its own parts, and `pairs` is only room to work in.
+    fn matched(&self, other: &Self, alike: &[f32], [left, right]: [u32; 2], pairs: &mut Vec<Pair>) -> Option<f32> {
+        let total = self.members(left).chain(other.members(right)).map(|(_, size)| size).sum::<f32>();
+        for (a, own) in self.members(left) {
+            for (b, size) in other.members(right) {
+                let likeness = alike[a * other.0.len() + b];
+                if likeness > 0.0 {
+                    pairs.push(Pair { likeness, size: own + size, ends: 1 << a | 1 << (b + MAX_NODES) });
+                }
             }
+        }
+        let mut sum = 0.0;
+        while let Some(best) =
+            pairs.iter().copied().reduce(|best, next| if next.likeness > best.likeness { next } else { best })
+        {
+            sum += best.likeness * best.size;
+            pairs.retain(|pair| pair.ends & best.ends == 0);
         }
         (total > 0.0).then(|| sum / total)
     }
+}
+
+#[derive(Clone, Copy)]
+struct Pair {
+    likeness: f32,
+    size: f32,
+    /// A bit for each of its parts.
+    ends: u64,
 }

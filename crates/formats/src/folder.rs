@@ -37,6 +37,11 @@ impl Folder {
         Self::new(file.ancestors().take(3).last().unwrap_or(&file))
     }
 
+    /// The folder, as an absolute path.
+    pub fn root(&self) -> &Path {
+        &self.root
+    }
+
     /// Finds the file that `model` means by `reference`, or says why there is none.
     ///
     /// The path may use backslashes, percent escapes or another letter case. If it leads nowhere, as the artist's

@@ -142,18 +142,20 @@ impl Library {
     }
 
     pub(crate) fn asset_in(&self, view: View, id: &AssetId) -> Result<Asset> {
-        let (entry, properties) = (Entry::read(view, id)?, Properties::of(view, &id.node())?);
+        let (entry, properties) = (
+            Entry::read(view, id)?,
+            Properties::only(view, &id.node(), &[rdf::TYPE, sw::TAG, sw::TRIANGLE_COUNT, sw::HAS_PART])?,
+        );
         let present = entry.present().next();
         let classes = properties.nodes(rdf::TYPE).into_iter().filter(|class| *class != sw::ASSET);
-        let of_graph = |graph: NamedNodeRef| view.objects(Pattern::about(&id.node()).with(rdf::TYPE).inside(graph));
-        let (given, suggested) =
-            (labels(view, of_graph(PEOPLE)?)?, labels(view, of_graph(id.suggestion_graph().as_ref())?)?);
+        let of_graph = |graph: NamedNodeRef| labels(view, properties.inside(graph).values(rdf::TYPE).cloned());
+        let (given, suggested) = (of_graph(PEOPLE)?, of_graph(id.suggestion_graph().as_ref())?);
         Ok(Asset {
             kind: given.into_iter().chain(suggested).next(),
             id: id.clone(),
             missing: present.is_none(),
             source: present.or(entry.paths().next()).cloned().unwrap_or_default(),
-            format: Properties::of(view, &entry.version.node())?.text(sw::FORMAT).unwrap_or_default(),
+            format: Properties::only(view, &entry.version.node(), &[sw::FORMAT])?.text(sw::FORMAT).unwrap_or_default(),
             tags: properties.texts(sw::TAG),
             classes: classes.map(NamedNode::into_string).collect(),
             thumbnail: self.thumbnail_path(&entry.version),

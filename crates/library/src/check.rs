@@ -61,7 +61,8 @@ impl Library {
             }
             Ok::<_, Error>(())
         })?;
-        report.problems.extend(self.check_text_index().err().map(|error| error.to_string()));
+        let indexes = [self.check_text_index(), self.check_shape_tables()];
+        report.problems.extend(indexes.into_iter().filter_map(Result::err).map(|error| error.to_string()));
         report.missing_sources.sort();
         Ok(report)
     }

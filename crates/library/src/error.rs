@@ -22,7 +22,9 @@ pub enum Error {
     Changed { name: String, last: Option<String> },
     #[error("{0}")]
     InvalidInput(String),
-    #[error("{}: {source}", path.display())]
+    #[error("{0}")]
+    Crew(String),
+    #[error("{}: {}", path.display(), shapewright_store::explain_io(source))]
     Io { path: PathBuf, source: std::io::Error },
     #[error("{0}; `shapewright rebuild` makes it again")]
     Derived(String),

@@ -13,9 +13,9 @@ pub(crate) fn triples(id: &AssetId, version: &VersionId, results: &Results) -> V
     let mut triples = repair(id, version, results);
     let mut asset = About(id.node(), &mut triples);
     asset.value(sw::ANALYSIS_VERSION, shapewright_analysis::VERSION).count(sw::JOINT_COUNT, results.joint_count);
-    asset.measure(sw::WIDTH, results.size.x).measure(sw::HEIGHT, results.size.y).measure(sw::DEPTH, results.size.z);
-    for (predicate, text) in &results.texts {
-        asset.value(*predicate, text.as_str());
+    asset.measure(sw::WIDTH, results.size[0]).measure(sw::HEIGHT, results.size[1]).measure(sw::DEPTH, results.size[2]);
+    for (predicate, text) in results.texts() {
+        asset.value(predicate, text.as_str());
     }
     for (index, clip) in results.animations.iter().enumerate() {
         let animation = node(VERSIONS, format_args!("{}-clip-{index:04}", version.0));

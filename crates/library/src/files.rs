@@ -39,6 +39,10 @@ pub(crate) fn write_whole(path: &Path, bytes: &[u8], durable: bool) -> Result<()
     write().map_err(at(path))
 }
 
+pub(crate) fn delete_folder(folder: &Path) -> Result<()> {
+    if folder.exists() { std::fs::remove_dir_all(folder).map_err(at(folder)) } else { Ok(()) }
+}
+
 /// Opens a file that stands for a lock. A lock ends when its file is dropped or its process dies.
 pub(crate) fn lock_file(path: &Path) -> Result<File> {
     File::options().append(true).create(true).open(path).map_err(at(path))

@@ -1,17 +1,15 @@
-use crate::catalogue::{Entry, all_ids, ids_with};
+use crate::catalogue::{Entry, ids_with};
 use crate::error::{Error, Result};
 use crate::properties::literal;
+use crate::text::fold;
 use crate::vocabulary::{ASSETS, sw};
 use crate::{AssetId, Library, paths};
 use shapewright_store::View;
 use std::collections::BTreeSet;
 use std::path::Path;
-use unicode_normalization::UnicodeNormalization;
 
 /// A shorter start of an id could be a word.
 const MIN_ID_PREFIX: usize = 6;
-/// The Jaro-Winkler similarity from which a name is offered for a mistyped one.
-const MIN_LIKENESS: f64 = 0.82;
 
 impl Library {
     /// The asset that has this source path, if any.
@@ -30,7 +28,7 @@ impl Library {
     pub(crate) fn find_in(&self, view: View, query: &str) -> Result<AssetId> {
         let mut ids = exactly(view, query)?;
         if ids.is_empty() {
-            ids = loosely(view, query)?;
+            ids = loosely(self, view, query)?;
         }
         match <[AssetId; 1]>::try_from(ids) {
             Ok([id]) => Ok(id),
@@ -54,10 +52,16 @@ fn exactly(view: View, query: &str) -> Result<Vec<AssetId>> {
     }
 }
 
-fn loosely(view: View, query: &str) -> Result<Vec<AssetId>> {
-    let fold = |text: &str| text.to_lowercase().replace('\\', "/").nfc().collect::<String>();
+fn loosely(library: &Library, view: View, query: &str) -> Result<Vec<AssetId>> {
     let wanted = fold(query.trim());
-    let entries = all_ids(view)?.iter().map(|id| Entry::read(view, id)).collect::<Result<Vec<_>>>()?;
+    let read = |ids: Vec<AssetId>| {
+        BTreeSet::from_iter(ids)
+            .iter()
+            .filter_map(|id| Entry::try_read(view, id).transpose())
+            .collect::<Result<Vec<_>>>()
+    };
+    let by_id = if wanted.len() >= MIN_ID_PREFIX { library.with_id_start(&wanted)? } else { Vec::new() };
+    let entries = read([library.with_file_name(&wanted)?, by_id].concat())?;
     let ends_so = |path: &Path| {
         let path = fold(&path.to_string_lossy());
         let mut cuts =
@@ -71,12 +75,10 @@ fn loosely(view: View, query: &str) -> Result<Vec<AssetId>> {
     if !ids.is_empty() {
         return Ok(ids);
     }
-    let names = BTreeSet::from_iter(entries.into_iter().map(|entry| entry.name));
-    let short: String = wanted.chars().take(200).collect();
-    let mut near: Vec<(f64, String)> =
-        names.into_iter().map(|name| (strsim::jaro_winkler(&name.to_lowercase(), &short), name)).collect();
-    near.sort_by(|a, b| b.0.total_cmp(&a.0));
-    let suggestions =
-        near.into_iter().take(3).filter(|(likeness, _)| *likeness >= MIN_LIKENESS).map(|(_, name)| name).collect();
+    let mut suggestions = Vec::new();
+    for stem in library.stems_like(&wanted, 3)? {
+        let names = read(library.with_file_name(&stem)?)?.into_iter().map(|entry| entry.name);
+        suggestions.extend(names.filter(|name| fold(name) == stem).min());
+    }
     Err(Error::NoSuchAsset { query: query.to_owned(), suggestions })
 }

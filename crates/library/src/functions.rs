@@ -3,7 +3,7 @@
 use crate::error::{Error, Result};
 use crate::knowledge::Part;
 use crate::properties::text_of;
-use crate::shapes::{part_hash, part_shape, parts_of};
+use crate::shapes::{likeness_of, part_hash, part_shape, parts_of};
 use crate::vocabulary::{KEPT_PARTS, PARTS, sw, topic_of};
 use crate::{AssetId, Library};
 use oxrdf::{Literal, Term};
@@ -113,8 +113,7 @@ impl Functions {
         let Some(pair) = self.thing(a)?.zip(self.thing(b)?) else { return Ok(None) };
         self.library.store.read(|view| match pair {
             ((a, None), (b, None)) => {
-                let index = self.library.shape_index(view)?;
-                Ok(index.get(&a).zip(index.get(&b)).map(|(a, b)| a.profile.similarity(&b.profile)))
+                Ok(likeness_of(view, &a)?.zip(likeness_of(view, &b)?).map(|(a, b)| a.profile.similarity(&b.profile)))
             }
             ((a, Some(of_a)), (b, Some(of_b))) => Ok(part_shape(view, &a, &of_a)?
                 .zip(part_shape(view, &b, &of_b)?)

@@ -3,21 +3,25 @@
 //! [`Library`] is the one door to it. Any number of threads and processes may use a library at once, and a change
 //! that has returned is on disk.
 //!
-//! ```no_run
+//! ```
 //! use shapewright_library::{AddOptions, Library};
 //!
-//! let library = Library::open_or_create(".shapewright".as_ref())?;
-//! library.add(&["assets".into()], &AddOptions::default(), |_| {})?;
-//! for hit in library.search("chairs", 10)? {
-//!     println!("{} {}", hit.asset.name, hit.asset.thumbnail.display());
-//! }
-//! # Ok::<(), shapewright_library::Error>(())
+//! # let folder = tempfile::tempdir()?;
+//! # let (home, assets) = (folder.path().join("library"), folder.path().to_owned());
+//! # shapewright_formats::write(&shapewright_mesh::shapes::cuboid([1.0; 3]).into(), &assets.join("Crate.glb"))?;
+//! let library = Library::open_or_create(&home)?;
+//! library.add(&[assets], &AddOptions::default(), |_| {})?;
+//! let hits = library.search("crates", 10)?;
+//! assert_eq!(hits[0].asset.name, "Crate");
+//! assert!(hits[0].asset.thumbnail.is_file());
+//! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
 mod add;
 mod asset;
 mod catalogue;
 mod check;
+mod crew;
 mod details;
 mod error;
 mod exchange;
@@ -40,14 +44,17 @@ mod results;
 mod segmentations;
 mod shapes;
 mod sparql;
+mod stopwatch;
 mod suggest;
 mod text;
+mod variants;
 mod version;
 mod vocabulary;
 
 pub use add::{AddOptions, AddReport, FileReport, Outcome};
 pub use asset::{Asset, AssetId, Hit, PartHit};
 pub use check::CheckReport;
+pub use crew::{Crew, Task};
 pub use details::{Details, Part, SolidSummary, VersionSummary};
 pub use error::Error;
 pub use knowledge::{
@@ -62,5 +69,6 @@ pub use rebuild::RebuildReport;
 pub use segmentations::SegmentationSummary;
 pub use shapes::{DuplicateOptions, Like, SimilarOptions};
 pub use shapewright_store::{Answer, AnswerFormat, Changes, Dialect, StoreError, decode_text, is_update, read_sparql};
+pub use stopwatch::Stopwatch;
 pub use suggest::{BodyFacts, NamedFeature, Placement, Review, SuggestOptions, Suggestion, Verdict, parse_length};
 pub use text::{FacetValue, Found, SearchOptions};

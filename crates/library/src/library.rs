@@ -1,6 +1,6 @@
 use crate::error::{Error, Result, at};
 use crate::files::{Files, hash_bytes, lock_file, write_whole};
-use crate::shapes::ShapeIndex;
+use crate::shapes::{Shapes, Table};
 use crate::vocabulary::{INFERRED, ONTOLOGY_GRAPHS, node, sw, topic_of};
 use shapewright_store::{Inference, Pattern, Store};
 use std::path::{Path, PathBuf};
@@ -30,7 +30,7 @@ pub struct Library {
 /// What a process that asks many questions need not read for each.
 #[derive(Default)]
 pub(crate) struct Caches {
-    pub(crate) shapes: Mutex<Arc<ShapeIndex>>,
+    pub(crate) shapes: [Mutex<Option<Arc<Table>>>; 2],
     /// With the last change that it has seen.
     pub(crate) text: Mutex<Option<(u64, tantivy::Searcher)>>,
 }
@@ -117,6 +117,12 @@ impl Library {
     /// The folder of all that can be deleted and rebuilt.
     pub(crate) fn derived(&self) -> PathBuf {
         self.root.join("derived")
+    }
+
+    /// Brings the indexes of words and shapes up to date, so that the next search need not.
+    pub(crate) fn update_indexes(&self) -> Result<()> {
+        self.update_text_index()?;
+        self.store.read(|view| Shapes::ALL.iter().try_for_each(|&shapes| self.shape_table(view, shapes).map(drop)))
     }
 
     /// Brings the built-in ontologies in the store up to date.

@@ -8,6 +8,7 @@ use crate::version::VersionId;
 use crate::vocabulary::{CATALOGUE, INFERRED, KEPT_PARTS, PARTS, TOOLS, VERSIONS, node, sw};
 use oxrdf::vocab::rdf;
 use oxrdf::{NamedNode, NamedNodeRef, Quad, Triple};
+use serde::{Deserialize, Serialize};
 use shapewright_mesh::FaceId;
 use shapewright_segment::{Fit, Segment, Segmentation};
 use shapewright_store::{Pattern, Transaction};
@@ -16,11 +17,21 @@ use shapewright_store::{Pattern, Transaction};
 pub(crate) const AUTOMATIC: &str = "auto";
 
 /// A segmentation without its labels, small enough to wait in a queue.
+#[derive(Serialize, Deserialize)]
 pub(crate) struct Parts {
     method: String,
     /// Each with its triangles in the form of `sw:triangles`.
-    segments: Vec<(Segment, String)>,
+    segments: Vec<(Summary, String)>,
     adjacent: Vec<[u32; 2]>,
+}
+
+/// What is said of a segment.
+#[derive(Serialize, Deserialize)]
+struct Summary {
+    triangles: usize,
+    kind: Option<String>,
+    /// Its area, volume, radius and length.
+    measures: [Option<f64>; 4],
 }
 
 /// What tells one of a version's segmentations from the others, in IRIs.
@@ -31,7 +42,7 @@ pub(crate) fn key(version: &VersionId, name: &str) -> String {
 impl Parts {
     pub(crate) fn new(segmentation: &Segmentation) -> Self {
         let triangles = segmentation.triangle_sets().into_iter().map(|set| ranges(&set));
-        let segments = segmentation.segments().iter().cloned().zip(triangles).collect();
+        let segments = segmentation.segments().iter().map(Summary::of).zip(triangles).collect();
         Self { method: segmentation.method().to_owned(), segments, adjacent: segmentation.adjacent().collect() }
     }
 
@@ -54,7 +65,7 @@ impl Parts {
             about.link(sw::COMPUTED_BY, node(TOOLS, &self.method));
         }
         // Named by its triangles, so that what is said of a part can never come to mean another.
-        let part = |(_, triangles): &(Segment, String)| {
+        let part = |(_, triangles): &(Summary, String)| {
             node(PARTS, format_args!("{id}-{}", &hash_bytes(format!("{key} {triangles}").as_bytes())[..12]))
         };
         let parts: Vec<NamedNode> = self.segments.iter().map(part).collect();
@@ -69,7 +80,7 @@ impl Parts {
                 .link(sw::IN_VERSION, version.node())
                 .value(sw::TRIANGLES, triangles.as_str());
             about.count(sw::PART_NUMBER, index + 1).value(sw::METHOD, &*self.method);
-            describe(&mut about, segment);
+            segment.describe(&mut about);
         }
         for [a, b] in self.adjacent.iter().flat_map(|&[a, b]| [[a, b], [b, a]]) {
             About(parts[a as usize].clone(), &mut triples).link(sw::ADJACENT_TO, parts[b as usize].clone());
@@ -78,18 +89,25 @@ impl Parts {
     }
 }
 
-fn describe(part: &mut About, segment: &Segment) {
-    part.count(sw::TRIANGLE_COUNT, segment.triangles).measure(sw::AREA, segment.area);
-    segment.kind().into_iter().for_each(|kind| _ = part.value(sw::KIND, kind));
-    segment.volume.into_iter().for_each(|volume| _ = part.measure(sw::VOLUME, volume));
-    match (&segment.fit, &segment.tube) {
-        (Some(Fit::Sphere { radius, .. }), _) => part.measure(sw::RADIUS, *radius),
-        (Some(Fit::Cylinder { radius, height, .. }), _) => {
-            part.measure(sw::RADIUS, *radius).measure(sw::LENGTH, *height)
+impl Summary {
+    fn of(segment: &Segment) -> Self {
+        let (radius, length) = match (&segment.fit, &segment.tube) {
+            (Some(Fit::Sphere { radius, .. }), _) => (Some(*radius), None),
+            (Some(Fit::Cylinder { radius, height, .. }), _) => (Some(*radius), Some(*height)),
+            (_, Some(tube)) => (Some(tube.mean_section / 2.0), Some(tube.length)),
+            _ => (None, None),
+        };
+        let measures = [Some(segment.area), segment.volume, radius, length];
+        Self { triangles: segment.triangles, kind: segment.kind().map(String::from), measures }
+    }
+
+    fn describe(&self, part: &mut About) {
+        part.count(sw::TRIANGLE_COUNT, self.triangles);
+        self.kind.iter().for_each(|kind| _ = part.value(sw::KIND, kind.as_str()));
+        for (predicate, value) in [sw::AREA, sw::VOLUME, sw::RADIUS, sw::LENGTH].into_iter().zip(self.measures) {
+            value.into_iter().for_each(|value| _ = part.measure(predicate, value));
         }
-        (_, Some(tube)) => part.measure(sw::RADIUS, tube.mean_section / 2.0).measure(sw::LENGTH, tube.length),
-        _ => part,
-    };
+    }
 }
 
 pub(crate) fn ranges(faces: &[FaceId]) -> String {

@@ -11,7 +11,7 @@ use std::time::{Duration, Instant};
 const MAX_AHEAD: usize = 256;
 /// Results are committed at least this often, which is all that an interruption can lose.
 const COMMIT_EVERY: Duration = Duration::from_millis(400);
-const STACK_BYTES: usize = 32 << 20;
+pub(crate) const STACK_BYTES: usize = 32 << 20;
 
 /// Runs `work` on every item, on `jobs` threads. `commit` gets the results in the items' order, in small batches,
 /// on this thread. An item whose work panics gets the message as its result.
@@ -64,7 +64,7 @@ pub(crate) fn run<I: Sync, R: Send>(
     })
 }
 
-fn guarded<R>(work: impl FnOnce() -> R) -> std::result::Result<R, String> {
+pub(crate) fn guarded<R>(work: impl FnOnce() -> R) -> std::result::Result<R, String> {
     catch_unwind(AssertUnwindSafe(work)).map_err(|panic| {
         let message = panic.downcast_ref::<String>().map(String::as_str).or(panic.downcast_ref::<&str>().copied());
         format!("it ran into a bug in Shapewright ({})", message.unwrap_or_default())

@@ -13,6 +13,16 @@ impl Properties {
         Ok(Self(view.quads(Pattern::about(subject))?))
     }
 
+    /// From every graph, but only some predicates.
+    pub(crate) fn only(view: View, subject: &NamedNode, predicates: &[NamedNodeRef]) -> Result<Self> {
+        Ok(Self(view.quads_with(Pattern::about(subject), predicates)?))
+    }
+
+    /// What one graph says.
+    pub(crate) fn inside(&self, graph: NamedNodeRef) -> Self {
+        Self(self.0.iter().filter(|quad| quad.graph_name.as_ref() == graph.into()).cloned().collect())
+    }
+
     /// From one graph, so that nobody can contradict it.
     pub(crate) fn within<'a>(view: View, subject: &'a NamedNode, graph: impl Into<NamedNodeRef<'a>>) -> Result<Self> {
         Ok(Self(view.quads(Pattern::about(subject).inside(graph))?))

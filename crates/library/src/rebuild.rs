@@ -26,7 +26,8 @@ impl Library {
         let mut failed = self.files.hold().and_then(|_adding| self.analyse_again(&ids, options, &mut progress))?;
         failed.extend(self.settle_all(options, &mut progress)?);
         self.delete_text_index()?;
-        self.update_text_index()?;
+        self.delete_shape_tables()?;
+        self.update_indexes()?;
         self.sweep_all()?;
         Ok(RebuildReport { rebuilt: ids.len() - failed.len(), failed })
     }
@@ -49,7 +50,7 @@ impl Library {
                 .take(self.files.path(&manifest.model).metadata().map_or(0, |file| file.len() as usize));
             let loaded = manifest.load(&self.files)?;
             let _analysing = memory.triangles.take(loaded.model.triangle_count());
-            Results::new(loaded).map_err(|error| Error::InvalidInput(error.to_string()))
+            Results::new(loaded, &mut options.laps()).map_err(|left_out| Error::InvalidInput(left_out.reason()))
         };
         let finished = |done, entry: &Entry| {
             progress(Progress { stage: "Analysing", done, total: entries.len(), file: Path::new(&entry.name) })

@@ -34,7 +34,7 @@ impl VersionId {
 }
 
 /// The files that a model was read from: enough to read it again from the library's copies.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
 pub(crate) struct Manifest {
     pub(crate) extension: String,
     pub(crate) model: Hash,

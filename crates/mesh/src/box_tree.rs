@@ -22,6 +22,13 @@ struct Node {
     parent: u32,
 }
 
+/// A node or a face of a tree.
+#[derive(Clone, Copy)]
+pub(crate) enum Branch {
+    Node(u32),
+    Face(FaceId),
+}
+
 impl BoxTree {
     /// Builds the tree by halving the longest side, in O(n log n).
     pub fn new(faces: impl Iterator<Item = FaceId>, bounds: impl Fn(FaceId) -> Bounds) -> Self {
@@ -67,6 +74,30 @@ impl BoxTree {
     #[inline]
     fn faces_of(&self, node: &Node) -> &[FaceId] {
         &self.faces[node.start as usize..(node.start + node.count) as usize]
+    }
+
+    pub(crate) fn root(&self) -> Option<(Branch, Bounds)> {
+        self.nodes.first().map(|root| (Branch::Node(0), root.bounds))
+    }
+
+    pub(crate) fn child_count(&self, branch: Branch) -> usize {
+        let Branch::Node(index) = branch else { return 0 };
+        Some(self.nodes[index as usize].count as usize).filter(|&count| count > 0).unwrap_or(2)
+    }
+
+    pub(crate) fn extend_with_children(
+        &self,
+        list: &mut Vec<(Branch, Bounds)>,
+        branch: Branch,
+        bounds: impl Fn(FaceId) -> Bounds,
+    ) {
+        let Branch::Node(index) = branch else { return };
+        match &self.nodes[index as usize] {
+            Node { start, count: 0, .. } => {
+                list.extend([*start, start + 1].map(|child| (Branch::Node(child), self.nodes[child as usize].bounds)))
+            }
+            leaf => list.extend(self.faces_of(leaf).iter().map(|&face| (Branch::Face(face), bounds(face)))),
+        }
     }
 
     /// Widens the box of one of the tree's faces.

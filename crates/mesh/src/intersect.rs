@@ -2,6 +2,7 @@
 
 use crate::{Bounds, Bvh, FaceId, Point};
 use rayon::prelude::*;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 /// Fewer triangles are not worth another thread.
 const MIN_FACES_A_THREAD: usize = 10_000;
@@ -10,14 +11,17 @@ const MIN_FACES_A_THREAD: usize = 10_000;
 ///
 /// Sharing goes by index, so weld the mesh first. Triangles with the same three vertices do not count.
 pub fn intersecting_faces(tree: &Bvh) -> Vec<FaceId> {
-    let mesh = tree.mesh();
+    let (mesh, wide) = (tree.mesh(), tree.wide());
+    // A pair need not be tried from its second face if its first met nothing.
+    let is_clear = Vec::from_iter(mesh.faces().map(|_| AtomicBool::new(false)));
     let meets_another = |&face: &FaceId| {
-        let (triangle, bounds) = (mesh.triangles()[face.index()], Bounds::of_triangle(&mesh.corners(face)));
-        let meets = |other: FaceId| {
-            Bounds::of_triangle(&mesh.corners(other)).touches(&bounds)
-                && triangles_intersect(mesh.positions(), triangle, mesh.triangles()[other.index()])
+        let meets = &mut |other: FaceId| {
+            let [first, second] = [face.min(other), face.max(other)].map(|face| mesh.triangles()[face.index()]);
+            !is_clear[other.index()].load(Ordering::Relaxed) && triangles_intersect(mesh.positions(), first, second)
         };
-        tree.boxes().find_near(&bounds, meets).is_some()
+        let meets_any = wide.any_near(&Bounds::of_triangle(&mesh.corners(face)), meets);
+        is_clear[face.index()].store(!meets_any, Ordering::Relaxed);
+        meets_any
     };
     let mut found: Vec<FaceId> =
         tree.boxes().faces().par_iter().with_min_len(MIN_FACES_A_THREAD).copied().filter(meets_another).collect();

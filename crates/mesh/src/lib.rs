@@ -30,6 +30,7 @@ mod surface;
 pub mod triangle;
 mod triangulate;
 mod weld;
+mod wide_tree;
 
 pub use bounds::Bounds;
 pub use box_tree::BoxTree;

@@ -39,7 +39,7 @@ impl Node {
 }
 
 /// An animation clip.
-#[derive(Clone, Debug, PartialEq, serde::Serialize, schemars::JsonSchema)]
+#[derive(Clone, Debug, PartialEq, serde::Serialize, serde::Deserialize, schemars::JsonSchema)]
 pub struct Animation {
     /// The artist's name for it, or empty.
     pub name: String,

@@ -12,7 +12,7 @@ const PERIOD: u32 = 3_600;
 const PAPER: [u8; 3] = [255; 3];
 
 /// A kind of picture file.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
 #[non_exhaustive]
 pub enum PictureFormat {
     /// With opacity.

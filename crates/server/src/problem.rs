@@ -45,6 +45,7 @@ impl From<Error> for Problem {
                 StatusCode::BAD_REQUEST
             }
             Error::Store(StoreError::Syntax(_) | StoreError::Refused(_)) => StatusCode::BAD_REQUEST,
+            Error::Io { source, .. } | Error::Store(StoreError::Unwritable { source, .. }) => status_of(source),
             _ => StatusCode::INTERNAL_SERVER_ERROR,
         };
         Self::new(status, error)
@@ -53,8 +54,14 @@ impl From<Error> for Problem {
 
 impl From<std::io::Error> for Problem {
     fn from(error: std::io::Error) -> Self {
-        Self::new(StatusCode::INTERNAL_SERVER_ERROR, error)
+        Self::new(status_of(&error), error)
     }
+}
+
+fn status_of(error: &std::io::Error) -> StatusCode {
+    use std::io::ErrorKind::{QuotaExceeded, StorageFull};
+    let is_full = matches!(error.kind(), StorageFull | QuotaExceeded);
+    if is_full { StatusCode::INSUFFICIENT_STORAGE } else { StatusCode::INTERNAL_SERVER_ERROR }
 }
 
 impl IntoResponse for Problem {

@@ -18,6 +18,7 @@ mod document;
 mod error;
 mod inference;
 mod keys;
+mod memo;
 mod patch;
 mod sparql;
 mod store;
@@ -28,7 +29,7 @@ mod verify;
 mod view;
 
 pub use document::{decode_text, parse_rdf, to_rdf_xml};
-pub use error::StoreError;
+pub use error::{StoreError, explain_io};
 pub use inference::{Conflict, Inference};
 pub use patch::Patch;
 pub use sparql::{Answer, AnswerFormat, Changes, Dialect, Function, is_update, read_sparql};

@@ -1,11 +1,11 @@
-use crate::error::StoreError;
+use crate::error::{StoreError, at};
 use crate::inference::infer;
 use crate::tables::{open_to_read, open_to_write};
 use crate::{Inference, Transaction, View};
-use redb::{ConcurrencyMode, Database, ReadOnlyDatabase, ReadableDatabase};
+use redb::{ConcurrencyMode, Database, ReadOnlyDatabase, ReadableDatabase, TransactionError};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::{Path, PathBuf};
-use std::sync::OnceLock;
+use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 
 const CACHE_BYTES: usize = 256 << 20;
 
@@ -13,28 +13,31 @@ const CACHE_BYTES: usize = 256 << 20;
 pub struct Store {
     path: PathBuf,
     /// Reading alone never takes the writers' lock, and works on a read-only disk.
-    reader: Option<ReadOnlyDatabase>,
-    writer: OnceLock<Database>,
+    reader: OnceLock<ReadOnlyDatabase>,
+    writer: Mutex<Option<Arc<Database>>>,
     inference: Option<Inference>,
 }
 
 impl Store {
     /// Opens a store, or makes an empty one.
     pub fn create(path: &Path) -> Result<Self, StoreError> {
-        let writer = guarded(|| Ok::<_, StoreError>(builder().create(path)?))?;
-        let store = Self { path: path.to_owned(), reader: None, writer: writer.into(), inference: None };
+        let writer = guarded(|| builder().create(path).map_err(at(path)))?;
+        let store = Self { writer: Some(writer.into()).into(), ..Self::unopened(path) };
         store.write(|_| Ok::<_, StoreError>(()))?;
         Ok(store)
     }
 
     /// Opens a store. If its last writer was killed, this recovers it.
     pub fn open(path: &Path) -> Result<Self, StoreError> {
-        let reader = guarded(|| Ok::<_, StoreError>(builder().open_read_only(path)?)).ok();
-        let store = Self { path: path.to_owned(), reader, writer: OnceLock::new(), inference: None };
-        if store.reader.is_none() {
+        let store = Self::unopened(path);
+        if store.reader().is_none() {
             store.writer()?;
         }
         Ok(store)
+    }
+
+    fn unopened(path: &Path) -> Self {
+        Self { path: path.to_owned(), reader: OnceLock::new(), writer: Mutex::default(), inference: None }
     }
 
     /// Makes every write end by bringing the conclusions up to date.
@@ -42,20 +45,33 @@ impl Store {
         Self { inference: Some(inference), ..self }
     }
 
-    fn writer(&self) -> Result<&Database, StoreError> {
-        if let Some(writer) = self.writer.get() {
+    fn reader(&self) -> Option<&ReadOnlyDatabase> {
+        self.reader.get().or_else(|| {
+            let opened = guarded(|| Ok::<_, StoreError>(builder().open_read_only(&self.path)?)).ok()?;
+            Some(self.reader.get_or_init(|| opened))
+        })
+    }
+
+    fn open_writer(&self) -> MutexGuard<'_, Option<Arc<Database>>> {
+        self.writer.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    fn writer(&self) -> Result<Arc<Database>, StoreError> {
+        if let Some(writer) = self.open_writer().clone() {
             return Ok(writer);
         }
-        let opened = guarded(|| Ok::<_, StoreError>(builder().open(&self.path)?))?;
-        Ok(self.writer.get_or_init(|| opened))
+        // Opening may wait for another process, and readers must not wait with it.
+        let opened = guarded(|| builder().open(&self.path).map_err(at(&self.path)))?;
+        Ok(self.open_writer().get_or_insert_with(|| opened.into()).clone())
     }
 
     /// Runs `work` on a snapshot, which has every write that had returned when it began.
     pub fn read<T, E: From<StoreError>>(&self, work: impl FnOnce(View) -> Result<T, E>) -> Result<T, E> {
         guarded(|| {
-            let transaction = match self.reader.as_ref().filter(|_| self.writer.get().is_none()) {
+            let mut writer = self.open_writer().clone();
+            let transaction = match writer.is_none().then(|| self.reader()).flatten() {
                 Some(reader) => reader.begin_read(),
-                None => self.writer()?.begin_read(),
+                None => writer.insert(self.writer()?).begin_read(),
             };
             work(View(&open_to_read(&transaction.map_err(StoreError::from)?)?))
         })
@@ -63,15 +79,22 @@ impl Store {
 
     /// Waits for other writers, runs `work`, and if that succeeds, makes its changes durable.
     pub fn write<T, E: From<StoreError>>(&self, work: impl FnOnce(&mut Transaction) -> Result<T, E>) -> Result<T, E> {
-        guarded(|| {
-            let begun = self.writer()?.begin_write().map_err(StoreError::from)?;
-            let mut transaction = Transaction::new(open_to_write(&begun)?);
+        let writer = self.writer()?;
+        let written = guarded(|| {
+            let begun = writer.begin_write().map_err(at(&self.path))?;
+            let mut transaction = Transaction::new(open_to_write(&begun).map_err(at(&self.path))?, &self.path);
             let result = work(&mut transaction)?;
             self.inference.iter().try_for_each(|inference| infer(&mut transaction, inference))?;
-            transaction.drop_unused_terms()?;
-            begun.commit().map_err(StoreError::from)?;
+            transaction.drop_unused_terms().map_err(at(&self.path))?;
+            begun.commit().map_err(at(&self.path))?;
             Ok(result)
-        })
+        });
+        // After an error of the disk, such as a full one, redb refuses all until it is opened again.
+        let is_spent = || Ok::<_, StoreError>(matches!(writer.try_begin_write(), Err(TransactionError::Storage(_))));
+        if written.is_err() && guarded(is_spent).unwrap_or(true) {
+            self.open_writer().take_if(|open| Arc::ptr_eq(open, &writer));
+        }
+        written
     }
 
     /// Checks every page against its checksum, and that the indexes and the terms agree. Gives the number of quads.

@@ -1,8 +1,12 @@
 //! The tables in the file. Their names and layouts are part of the library's format.
 
-use crate::error::Result;
+use crate::error::{Result, StoreError};
 use crate::keys::{Id, Key};
+use crate::memo::{Memo, remember};
+use crate::terms;
+use oxrdf::Term;
 use redb::{ReadOnlyTable, ReadableTable, ReadableTableMetadata, Table, TableDefinition};
+use std::cell::RefCell;
 use std::ops::Bound;
 
 type Bytes = &'static [u8];
@@ -23,6 +27,7 @@ pub(crate) struct Tables<Index, Terms, Ids, Shelves> {
     pub(crate) terms: Terms,
     pub(crate) ids: Ids,
     pub(crate) shelves: Shelves,
+    pub(crate) memo: RefCell<Memo>,
 }
 
 pub(crate) type ReadTables = Tables<
@@ -43,6 +48,7 @@ macro_rules! open_tables {
             terms: $from.open_table(TERMS)?,
             ids: $from.open_table(IDS)?,
             shelves: $from.open_table(SHELVES)?,
+            memo: RefCell::default(),
         })
     }};
 }
@@ -60,9 +66,10 @@ pub(crate) type Scan<'a, T> = Box<dyn Iterator<Item = Result<T>> + 'a>;
 /// Reading, the same in either kind of transaction.
 pub(crate) trait Read {
     fn keys(&self, index: usize, first: Key, last: Key) -> Result<Scan<'_, Key>>;
-    fn term(&self, id: Id) -> Result<Option<Vec<u8>>>;
+    fn term(&self, id: Id) -> Result<Term>;
     fn id(&self, key: &[u8]) -> Result<Option<Id>>;
     fn shelved(&self, from: &[u8]) -> Result<Scan<'_, (Vec<u8>, Vec<u8>)>>;
+    fn value(&self, key: &[u8]) -> Result<Option<Vec<u8>>>;
     /// The number of entries in each index, then in the two tables of terms.
     fn lengths(&self) -> Result<([u64; 4], [u64; 2])>;
 }
@@ -78,12 +85,25 @@ where
         Ok(Box::new(self.indexes[index].range(&first..=&last)?.map(|entry| Ok(*entry?.0.value()))))
     }
 
-    fn term(&self, id: Id) -> Result<Option<Vec<u8>>> {
-        Ok(self.terms.get(id)?.map(|term| term.value().to_vec()))
+    fn term(&self, id: Id) -> Result<Term> {
+        let known = &mut self.memo.borrow_mut().terms;
+        if let Some(term) = known.get(&id) {
+            return Ok(term.clone());
+        }
+        let stored = self.terms.get(id)?.ok_or_else(|| StoreError::Damaged(format!("term {id} is missing")))?;
+        terms::decode(stored.value()).inspect(|term| remember(known, id, term.clone()))
     }
 
     fn id(&self, key: &[u8]) -> Result<Option<Id>> {
-        Ok(self.ids.get(key)?.map(|id| id.value()))
+        let known = &mut self.memo.borrow_mut().ids;
+        if let Some(&id) = known.get(key) {
+            return Ok(Some(id));
+        }
+        Ok(self.ids.get(key)?.map(|id| id.value()).inspect(|&id| remember(known, key.into(), id)))
+    }
+
+    fn value(&self, key: &[u8]) -> Result<Option<Vec<u8>>> {
+        Ok(self.shelves.get(key)?.map(|value| value.value().to_vec()))
     }
 
     fn shelved(&self, from: &[u8]) -> Result<Scan<'_, (Vec<u8>, Vec<u8>)>> {

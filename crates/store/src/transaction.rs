@@ -1,16 +1,20 @@
-use crate::error::Result;
+use crate::error::{Result, at};
 use crate::keys::{self, Id, Ids};
-use crate::tables::{WriteTables, shelf_key};
+use crate::memo::remember;
+use crate::tables::{Read, WriteTables, shelf_key};
 use crate::view::{CHANGE_OF_TOPIC, LAST_CHANGE, TOPIC_OF_CHANGE};
 use crate::{Pattern, View, terms};
 use oxrdf::{NamedNodeRef, TermRef, Triple, TripleRef};
 use redb::ReadableTable;
 use rustc_hash::FxHashSet;
 use std::collections::BTreeMap;
+use std::path::Path;
 
 /// Changes that reach the disk together or not at all.
 pub struct Transaction<'a> {
     tables: WriteTables<'a>,
+    /// The store's file, for errors to name.
+    path: &'a Path,
     /// The terms of removed quads, which go too if nothing else uses them.
     loosened: FxHashSet<Id>,
     /// The quads that differ from the start, and whether each is there now.
@@ -18,8 +22,8 @@ pub struct Transaction<'a> {
 }
 
 impl<'a> Transaction<'a> {
-    pub(crate) fn new(tables: WriteTables<'a>) -> Self {
-        Self { tables, loosened: FxHashSet::default(), journal: BTreeMap::new() }
+    pub(crate) fn new(tables: WriteTables<'a>, path: &'a Path) -> Self {
+        Self { tables, path, loosened: FxHashSet::default(), journal: BTreeMap::new() }
     }
 
     /// The store with the changes so far.
@@ -38,7 +42,9 @@ impl<'a> Transaction<'a> {
     pub(crate) fn set(&mut self, ids: Ids, holds: bool) -> Result<bool> {
         for (index, table) in self.tables.indexes.iter_mut().enumerate() {
             let key = keys::pack(ids, index);
-            if (if holds { table.insert(&key, ())? } else { table.remove(&key)? }).is_some() == holds {
+            if (if holds { table.insert(&key, ()) } else { table.remove(&key) }).map_err(at(self.path))?.is_some()
+                == holds
+            {
                 return Ok(false);
             }
         }
@@ -72,9 +78,10 @@ impl<'a> Transaction<'a> {
     pub fn shelve(&mut self, shelf: &str, key: &[u8], value: Option<&[u8]>) -> Result<()> {
         let key = shelf_key(shelf, key);
         match value {
-            Some(value) => self.tables.shelves.insert(&key[..], value)?,
-            None => self.tables.shelves.remove(&key[..])?,
-        };
+            Some(value) => self.tables.shelves.insert(&key[..], value),
+            None => self.tables.shelves.remove(&key[..]),
+        }
+        .map_err(at(self.path))?;
         Ok(())
     }
 
@@ -97,12 +104,13 @@ impl<'a> Transaction<'a> {
     fn intern(&mut self, term: TermRef) -> Result<Id> {
         let encoded = terms::encode(term);
         let key = terms::lookup_key(&encoded);
-        if let Some(id) = self.tables.ids.get(&*key)? {
-            return Ok(id.value());
+        if let Some(id) = self.tables.id(&key)? {
+            return Ok(id);
         }
         let id = self.tables.terms.last()?.map_or(1, |(last, _)| last.value() + 1);
-        self.tables.terms.insert(id, &encoded[..])?;
-        self.tables.ids.insert(&*key, id)?;
+        self.tables.terms.insert(id, &encoded[..]).map_err(at(self.path))?;
+        self.tables.ids.insert(&*key, id).map_err(at(self.path))?;
+        remember(&mut self.tables.memo.get_mut().ids, key.into(), id);
         Ok(id)
     }
 

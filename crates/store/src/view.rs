@@ -59,6 +59,13 @@ impl<'a> View<'a> {
         self.find(pattern)?.map(|ids| self.quad(ids?)).collect()
     }
 
+    /// The quads that match and have one of some predicates. It spares reading the terms of the others.
+    pub fn quads_with(self, pattern: Pattern, predicates: &[NamedNodeRef]) -> Result<Vec<Quad>> {
+        let wanted = predicates.iter().map(|&predicate| self.id(predicate.into())).collect::<Result<Vec<_>>>()?;
+        let found = self.find(pattern)?.filter(|ids| ids.as_ref().map_or(true, |ids| wanted.contains(&Some(ids[1]))));
+        found.map(|ids| self.quad(ids?)).collect()
+    }
+
     pub(crate) fn quad(self, [subject, predicate, object, graph]: Ids) -> Result<Quad> {
         let node =
             |id: Id| NamedOrBlankNode::try_from(self.term(id)?).map_err(|error| StoreError::Damaged(error.to_string()));
@@ -91,7 +98,7 @@ impl<'a> View<'a> {
 
     /// A value on a shelf.
     pub fn shelved(self, shelf: &str, key: &[u8]) -> Result<Option<Vec<u8>>> {
-        Ok(self.shelf_from(shelf, key)?.next().transpose()?.filter(|(found, _)| found == key).map(|(_, value)| value))
+        self.0.value(&shelf_key(shelf, key))
     }
 
     /// A shelf's keys and values in order, starting at the key `first`.
@@ -121,7 +128,7 @@ impl<'a> View<'a> {
     }
 
     pub(crate) fn term(self, id: Id) -> Result<Term> {
-        terms::decode(&self.0.term(id)?.ok_or_else(|| StoreError::Damaged(format!("term {id} is missing")))?)
+        self.0.term(id)
     }
 
     pub(crate) fn find(self, pattern: Pattern) -> Result<Scan<'a, Ids>> {
@@ -150,14 +157,20 @@ impl<'a> View<'a> {
         self.graphs()?.into_iter().map(|id| self.term(id)).collect()
     }
 
-    /// The graphs that hold anything, found by skipping through their index.
+    /// The graphs that hold anything.
     pub(crate) fn graphs(self) -> Result<Vec<Id>> {
-        let mut graphs: Vec<Id> = Vec::new();
+        self.leading(3)
+    }
+
+    /// The terms that are in one place of any quad, found by skipping through the index that starts with that place.
+    pub(crate) fn leading(self, place: usize) -> Result<Vec<Id>> {
+        let mut ids: Vec<Id> = Vec::new();
         loop {
-            let first = keys::pack([0, 0, 0, graphs.last().map_or(0, |last| last + 1)], 3);
-            match self.0.keys(3, first, [u8::MAX; _])?.next().transpose()? {
-                Some(key) => graphs.push(keys::unpack(&key, 3)[3]),
-                None => return Ok(graphs),
+            let mut first = [0; 4];
+            first[place] = ids.last().map_or(0, |last| last + 1);
+            match self.0.keys(place, keys::pack(first, place), [u8::MAX; _])?.next().transpose()? {
+                Some(key) => ids.push(keys::unpack(&key, place)[place]),
+                None => return Ok(ids),
             }
         }
     }

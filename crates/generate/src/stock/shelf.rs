@@ -143,7 +143,7 @@ impl Stock {
 
     /// The ids of the assets that a search finds.
     pub(crate) fn found_by(&self, text: &str) -> Result<Rc<BTreeSet<String>>> {
-        let search = || Ok(self.library.search(text, usize::MAX)?.iter().map(|hit| hit.asset.id.to_string()).collect());
+        let search = || Ok(self.library.search_ids(text)?.iter().map(ToString::to_string).collect());
         self.matches.recall(&format!("search {text}"), search)
     }
 

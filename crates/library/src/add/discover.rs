@@ -13,6 +13,12 @@ pub(crate) struct Candidate {
     pub(crate) scope: Arc<Folder>,
 }
 
+impl Candidate {
+    pub(crate) fn bytes(&self) -> usize {
+        self.path.metadata().map_or(0, |file| file.len() as usize)
+    }
+}
+
 /// The model files in and under `paths`, sorted and each once. What cannot be looked at goes to `reports`.
 pub(crate) fn discover(paths: &[PathBuf], library: &Path, reports: &mut Vec<FileReport>) -> Vec<Candidate> {
     let mut found = BTreeMap::new();

@@ -1,21 +1,18 @@
 //! Reading, analysing and committing a file with new contents.
 
-use super::discover::Candidate;
 use super::hashes::Hashes;
 use super::identity::{attach, new_id, predecessor, with_model_file};
-use super::{FileReport, Outcome};
-use crate::Library;
+use super::{Candidate, FileReport, LeftOut, Outcome, Sources};
 use crate::catalogue::Entry;
 use crate::error::Result;
-use crate::files::{Hash, hash_bytes};
-use crate::pipeline::Memory;
+use crate::files::hash_bytes;
+use crate::pipeline::{Budget, Memory};
 use crate::results::Results;
 use crate::version::{Manifest, VersionId};
-use shapewright_analysis::RepairError;
-use shapewright_formats::{ReadError, Reference, ResourceKind, read_bytes, read_file};
+use crate::{AddOptions, Library, Task};
+use shapewright_formats::{Reference, ResourceKind, read_file};
 use shapewright_store::{Transaction, View};
-use std::collections::{BTreeMap, BTreeSet};
-use std::sync::Arc;
+use std::collections::BTreeSet;
 
 pub(super) struct Ingested {
     manifest: Manifest,
@@ -23,18 +20,20 @@ pub(super) struct Ingested {
 }
 
 /// The inner error concerns this file alone. The outer concerns the library, and ends the run.
-pub(super) type Attempt = Result<std::result::Result<Ingested, FileReport>>;
+pub(super) type Attempt = Result<std::result::Result<Ingested, LeftOut>>;
 
 impl Library {
-    /// Analyses a file, and keeps a copy of it and of all that it refers to.
-    pub(super) fn ingest(&self, file: &Candidate, memory: &Memory) -> Attempt {
-        let left_out = |outcome: Outcome, reason: String| Ok(Err(FileReport::left_out(&file.path, outcome, reason)));
-        let _reading = memory.file_bytes.take(file.path.metadata().map_or(0, |file| file.len() as usize));
-        let bytes = match read_file(&file.path) {
-            Ok(bytes) => bytes,
-            Err(error) => return left_out(Outcome::Failed, error.to_string()),
-        };
-        let (mut resources, mut opened) = (BTreeMap::new(), BTreeMap::<Hash, Arc<[u8]>>::new());
+    /// Analyses a file, unless its task did, and keeps a copy of it and of all that it refers to.
+    pub(super) fn ingest(
+        &self,
+        file: &Candidate,
+        task: Option<&Task>,
+        options: &AddOptions,
+        memory: &Memory,
+        cores: &Budget,
+    ) -> Attempt {
+        let reply = options.reply::<Results>(task)?;
+        let (_reading, mut laps) = (memory.file_bytes.take(file.bytes()), options.laps());
         // A texture that has gone is no reason to give up the library's copy of it.
         let earlier = self
             .store
@@ -43,31 +42,24 @@ impl Library {
             let hash = earlier.as_ref().filter(|_| reference.kind == ResourceKind::Image)?.resources.get(reference)?;
             self.files.read(hash.as_ref()?).ok()
         };
-        let mut open = |reference: &Reference| {
-            let found = file
-                .scope
-                .locate(&file.path, reference)
-                .and_then(|path| read_file(&path).map_err(|error| error.to_string()));
-            let found = found.or_else(|why| kept(reference).ok_or(why));
-            let hash = found.as_deref().ok().map(hash_bytes);
-            resources.insert(reference.clone(), hash.clone());
-            found.map(|bytes| opened.entry(hash.unwrap_or_default()).or_insert(bytes.into()).clone())
+        let analysed = Sources::read(file).and_then(|mut sources| {
+            sources.fallback = &kept;
+            let results = reply.and_then(|reply| reply.checked(&mut sources)).unwrap_or_else(|| {
+                let _working = cores.take(1);
+                laps = options.laps();
+                let loaded = sources.load()?;
+                laps.end("read");
+                let _analysing = memory.triangles.take(loaded.model.triangle_count());
+                Results::new(loaded, &mut laps)
+            });
+            Ok((results?, sources))
+        });
+        let (results, Sources { manifest, contents, .. }) = match analysed {
+            Ok(analysed) => analysed,
+            Err(left_out) => return Ok(Err(left_out)),
         };
-        let loaded = match read_bytes(&file.path, &bytes, &mut open) {
-            Ok(loaded) => loaded,
-            Err(error @ ReadError::NoSurface { .. }) => return left_out(Outcome::Skipped, error.reason()),
-            Err(error) => return left_out(Outcome::Failed, error.reason()),
-        };
-        let manifest =
-            Manifest { extension: loaded.format.extension().to_owned(), model: hash_bytes(&bytes), resources };
-        let _analysing = memory.triangles.take(loaded.model.triangle_count());
-        let results = match Results::new(loaded) {
-            Ok(results) => results,
-            Err(error @ RepairError::NoArea) => return left_out(Outcome::Skipped, error.to_string()),
-            Err(error) => return left_out(Outcome::Failed, error.to_string()),
-        };
-        self.files.keep(&manifest.model, &bytes)?;
-        opened.iter().try_for_each(|(hash, bytes)| self.files.keep(hash, bytes))?;
+        contents.iter().try_for_each(|(hash, bytes)| self.files.keep(hash, bytes))?;
+        laps.end("copy files");
         Ok(Ok(Ingested { manifest, results }))
     }
 
@@ -116,7 +108,7 @@ impl Library {
         entry.sources.retain(|path| *path == file.path);
         entry.version = VersionId::new(&entry.id, &manifest);
         manifest.write(transaction, &entry.version)?;
-        let lapsed = crate::suggest::lapse_accepted(transaction, &entry.id, results.size)?;
+        let lapsed = crate::suggest::lapse_accepted(transaction, &entry.id, results.size.into())?;
         self.store_results(transaction, &entry.id, &entry.version, &results)?;
         let report = FileReport {
             warnings: results.warnings.into_iter().chain(lapsed).collect(),

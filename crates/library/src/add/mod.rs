@@ -5,9 +5,12 @@ mod discover;
 mod hashes;
 mod identity;
 mod ingest;
+mod options;
 mod report;
 mod run;
+mod sources;
 
 pub(crate) use discover::{Candidate, discover};
+pub use options::AddOptions;
 pub use report::{AddReport, FileReport, Outcome};
-pub use run::AddOptions;
+pub(crate) use sources::{LeftOut, Sources};

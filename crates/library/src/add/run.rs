@@ -1,31 +1,18 @@
 use super::discover::{Candidate, discover};
 use super::hashes::{Hashes, forget, vanished};
 use super::identity::{attach, recognize};
-use super::{AddReport, FileReport, Outcome};
+use super::{AddOptions, AddReport, FileReport, LeftOut, Outcome};
 use crate::catalogue::{Entry, ids_with};
+use crate::crew::Work;
 use crate::error::{Error, Result};
-use crate::pipeline::{self, Memory};
+use crate::pipeline::{self, Budget, Memory};
 use crate::properties::literal;
 use crate::results::is_outdated;
 use crate::vocabulary::sw;
-use crate::{AssetId, Library, Progress, paths};
+use crate::{AssetId, Library, Progress, Task, paths};
 use shapewright_store::View;
 use std::collections::BTreeSet;
 use std::path::PathBuf;
-
-/// How to add files, or to analyse them again.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct AddOptions {
-    /// How many files are analysed at once. The result does not depend on it.
-    pub jobs: usize,
-}
-
-impl Default for AddOptions {
-    fn default() -> Self {
-        Self { jobs: std::thread::available_parallelism().map_or(1, Into::into) }
-    }
-}
 
 impl Library {
     /// Adds model files, and all those under folders. They are only read.
@@ -41,7 +28,9 @@ impl Library {
         let _adding = self.files.hold()?;
         let (mut files, hashes) = (Vec::new(), Hashes::default());
         let candidates = discover(paths, &self.root, &mut files);
-        let (new, stale) = self.recognize_all(&candidates, &hashes, options, &mut files, &mut progress)?;
+        let (new, stale) = options.timed("look for changes", || {
+            self.recognize_all(&candidates, &hashes, options, &mut files, &mut progress)
+        })?;
         self.ingest_all(&new, &hashes, options, &mut files, &mut progress)?;
         // The copies of an asset that has just changed no longer belong to it.
         let is_loose =
@@ -63,7 +52,7 @@ impl Library {
         }
         self.flag_missing(paths, &mut files)?;
         self.settle_all(options, &mut progress)?;
-        self.update_text_index()?;
+        options.timed("index", || self.update_indexes())?;
         files.sort_by(|a, b| a.path.cmp(&b.path));
         Ok(AddReport { files })
     }
@@ -117,29 +106,32 @@ impl Library {
         reports: &mut Vec<FileReport>,
         progress: &mut impl FnMut(Progress),
     ) -> Result<()> {
-        let memory = Memory::default();
-        let finished = |done, file: &&Candidate| {
-            progress(Progress { stage: "Analysing", done, total: files.len(), file: &file.path })
+        let task = |file: &&Candidate| {
+            let hash = self.store.read(|view| hashes.of(view, &file.path))?;
+            Ok(hash.map(|hash| Task::on_file(file, &hash, &Work::Analyse)))
         };
+        let (work, memory) = (options.hand_out(files.iter().copied(), task)?, Memory::default());
+        // One more thread keeps the cores busy while another waits for its copies to reach the disk.
+        let cores = Budget::new(options.jobs.max(1));
         pipeline::run(
-            files,
-            options.jobs,
-            |file| self.ingest(file, &memory),
-            finished,
+            &work,
+            options.jobs.saturating_add(1),
+            |(task, file)| self.ingest(file, task.as_ref(), options, &memory, &cores),
+            |done, (_, file)| progress(Progress { stage: "Analysing", done, total: files.len(), file: &file.path }),
             |batch| {
+                let (tasks, mut laps) =
+                    (Vec::from_iter(batch.iter().filter_map(|((task, _), _)| task.as_ref())), options.laps());
                 self.store.write(|transaction| {
-                    for (file, attempt) in batch {
-                        reports.push(
-                            match attempt
-                                .unwrap_or_else(|bug| Ok(Err(FileReport::left_out(&file.path, Outcome::Failed, bug))))?
-                            {
-                                Ok(ingested) => self.commit(transaction, hashes, file, ingested)?,
-                                Err(report) => report,
-                            },
-                        );
+                    for ((_, file), attempt) in batch {
+                        reports.push(match attempt.unwrap_or_else(|bug| Ok(Err(LeftOut::Failed(bug))))? {
+                            Ok(ingested) => self.commit(transaction, hashes, file, ingested)?,
+                            Err(left_out) => left_out.report(&file.path),
+                        });
                     }
                     hashes.save(transaction)
-                })
+                })?;
+                laps.end("store");
+                options.release(&tasks)
             },
         )
     }

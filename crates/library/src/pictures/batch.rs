@@ -1,12 +1,10 @@
 use super::ledger::{Ledger, Line, stamp};
-use super::shot::{PictureOptions, Shot};
-use crate::add::{Candidate, discover};
-use crate::catalogue::Entry;
+use super::shot::PictureOptions;
+use crate::add::LeftOut;
+use crate::crew::Reply;
 use crate::error::{Error, Result, at};
 use crate::files::write_whole;
-use crate::pipeline::{self, Memory};
-use crate::{AddOptions, AssetId, Library, Outcome, Progress, paths};
-use shapewright_formats::{Reference, read_bytes, read_file};
+use crate::{AddOptions, Progress, Task, paths, pipeline};
 use shapewright_render::{Picture, captioned_sheet, encode};
 use std::path::{Path, PathBuf};
 
@@ -54,118 +52,21 @@ pub struct ThumbnailReport {
     pub sheets: Vec<String>,
 }
 
-/// A picture with the files that it was drawn from and its warnings, or else an outcome and its reason.
-type Attempt = std::result::Result<(Vec<u8>, Vec<String>, Vec<String>), (&'static str, String)>;
+/// A picture's file, and its warnings.
+pub(super) type Made = (Vec<u8>, Vec<String>);
+/// With the files that it was drawn from.
+type Attempt = std::result::Result<(Made, Vec<String>), LeftOut>;
 
 /// One picture to draw, unless the folder has it.
-struct Order<T> {
-    subject: T,
-    source: PathBuf,
+pub(super) struct Order<T> {
+    pub(super) subject: T,
+    pub(super) source: PathBuf,
     /// What tells it from others in the ledger, and all but files that its picture depends on.
-    key: String,
-    how: String,
+    pub(super) key: String,
+    pub(super) how: String,
 }
 
-/// Draws model files, and all those under folders, into a folder. It needs no library.
-///
-/// A picture is named after its model, with a number where that name is taken. One whose files and options are as they
-/// were is not drawn again. Unless a view is given, each model is analysed as `add` would, to stand it up and find its best.
-pub fn draw_files(
-    paths: &[PathBuf],
-    folder: &Path,
-    options: &ThumbnailOptions,
-    mut progress: impl FnMut(Progress),
-) -> Result<ThumbnailReport> {
-    let (mut left_out, picture, memory) = (Vec::new(), &options.picture, Memory::default());
-    let order = |file: Candidate| Order {
-        source: file.path.clone(),
-        key: paths::to_text(&file.path),
-        how: format!("{picture:?}"),
-        subject: file,
-    };
-    let mut batch =
-        Batch::new(discover(paths, folder, &mut left_out).into_iter().map(order).collect(), folder, options)?;
-    let stale = Vec::from_iter(batch.stale().map(|(order, _)| order.source.clone()));
-    let scratch = (picture.needs_analysis() && !stale.is_empty())
-        .then(tempfile::tempdir)
-        .transpose()
-        .map_err(at(&std::env::temp_dir()))?;
-    let library = scratch.as_ref().map(|scratch| Library::open_or_create(scratch.path())).transpose()?;
-    // With the folders, whose names and other files tell what a model is, unless only a few are new.
-    library.iter().try_for_each(|library| {
-        library
-            .add(if 2 * stale.len() > batch.orders.len() { paths } else { &stale }, &options.work, &mut progress)
-            .map(drop)
-    })?;
-    let draw = |file: &Candidate| -> Attempt {
-        let (failed, mut files) = (|reason: String| ("failed", reason), vec![paths::to_text(&file.path)]);
-        let mut open = |reference: &Reference| {
-            let path = file.scope.locate(&file.path, reference).inspect(|path| files.push(paths::to_text(path)))?;
-            read_file(&path).map(Into::into).map_err(|error| error.to_string())
-        };
-        let _reading = memory.file_bytes.take(file.path.metadata().map_or(0, |file| file.len() as usize));
-        let loaded =
-            read_bytes(&file.path, &read_file(&file.path).map_err(|error| failed(error.to_string()))?, &mut open);
-        let loaded = loaded.map_err(|error| {
-            (
-                if matches!(error, shapewright_formats::ReadError::NoSurface { .. }) { "skipped" } else { "failed" },
-                error.reason(),
-            )
-        })?;
-        let known = |library: &Library| {
-            library.at_path(&file.path)?.map(|id| library.store.read(|view| Shot::read(view, &id, picture))).transpose()
-        };
-        let shot = library
-            .as_ref()
-            .map(known)
-            .transpose()
-            .map_err(|error| failed(error.to_string()))?
-            .flatten()
-            .unwrap_or_default();
-        let (bytes, warnings) = shot.take(loaded.model, picture);
-        Ok((bytes, files, [loaded.warnings, warnings].concat()))
-    };
-    let mut report = batch.run(draw, &mut progress)?;
-    report.files.extend(left_out.into_iter().map(|file| {
-        let outcome = if file.outcome == Outcome::Skipped { "skipped" } else { "failed" };
-        Drawn { source: file.path, picture: None, outcome, reason: file.reason, warnings: Vec::new() }
-    }));
-    Ok(report)
-}
-
-impl Library {
-    /// Draws assets into a folder, as [`draw_files`] draws files, but with all that people said of them.
-    pub fn draw_assets(
-        &self,
-        ids: &[AssetId],
-        folder: &Path,
-        options: &ThumbnailOptions,
-        mut progress: impl FnMut(Progress),
-    ) -> Result<ThumbnailReport> {
-        let orders = self.store.read(|view| {
-            let order = |id: &AssetId| {
-                let (entry, shot) = (Entry::read(view, id)?, Shot::read(view, id, &options.picture)?);
-                let (source, how) = (
-                    entry.paths().next().cloned().unwrap_or_default(),
-                    format!("{:?} {shot:?} {}", options.picture, entry.version.0),
-                );
-                Ok(Order { subject: (entry, shot), source, key: id.to_string(), how })
-            };
-            ids.iter().map(order).collect::<Result<Vec<_>>>()
-        })?;
-        let draw = |(entry, shot): &(Entry, Shot)| -> Attempt {
-            let loaded = self
-                .store
-                .read(|view| self.load(view, &entry.version))
-                .map_err(|error| ("failed", error.to_string()))?;
-            let (bytes, warnings) = shot.take(loaded.model, &options.picture);
-            Ok((bytes, Vec::new(), warnings))
-        };
-        Batch::new(orders, folder, options)?.run(draw, &mut progress)
-    }
-}
-
-struct Batch<'a, T> {
+pub(super) struct Batch<'a, T> {
     orders: Vec<(Order<T>, Line)>,
     ledger: Ledger,
     folder: &'a Path,
@@ -173,7 +74,7 @@ struct Batch<'a, T> {
 }
 
 impl<'a, T: Sync> Batch<'a, T> {
-    fn new(orders: Vec<Order<T>>, folder: &'a Path, options: &'a ThumbnailOptions) -> Result<Self> {
+    pub(super) fn new(orders: Vec<Order<T>>, folder: &'a Path, options: &'a ThumbnailOptions) -> Result<Self> {
         options.picture.check()?;
         std::fs::create_dir_all(folder).map_err(at(folder))?;
         let (mut ledger, extension) = (Ledger::read(folder), options.picture.format.extension());
@@ -191,13 +92,19 @@ impl<'a, T: Sync> Batch<'a, T> {
         line.stamp != stamp(&line.files, &order.how) || !self.folder.join(&line.name).is_file()
     }
 
-    fn stale(&self) -> impl Iterator<Item = &(Order<T>, Line)> {
-        self.orders.iter().filter(|(order, line)| self.is_stale(order, line))
+    pub(super) fn len(&self) -> usize {
+        self.orders.len()
     }
 
-    fn run(
+    pub(super) fn stale(&self) -> impl Iterator<Item = &Order<T>> {
+        self.orders.iter().filter(|(order, line)| self.is_stale(order, line)).map(|(order, _)| order)
+    }
+
+    /// Where there is a crew, `draw` gets its reply to the `task`.
+    pub(super) fn run(
         &mut self,
-        draw: impl Fn(&T) -> Attempt + Sync,
+        task: impl Fn(&T) -> Result<Option<Task>>,
+        draw: impl Fn(&T, Option<Reply<Made>>) -> Attempt + Sync,
         progress: &mut impl FnMut(Progress),
     ) -> Result<ThumbnailReport> {
         let unchanged = |(order, line): &(Order<T>, Line)| Drawn {
@@ -215,19 +122,22 @@ impl<'a, T: Sync> Batch<'a, T> {
         let (orders, ledger, folder) = (&self.orders, &mut self.ledger, self.folder);
         // The names are claimed before any picture is there, so one that an interruption leaves is known for ours.
         ledger.write()?;
-        let finished = |done, &index: &usize| {
+        let work = &self.options.work;
+        let stale = work.hand_out(stale, |&index| task(&orders[index].0.subject))?;
+        let finished = |done, &(_, index): &(Option<Task>, usize)| {
             progress(Progress { stage: "Drawing", done, total: stale.len(), file: &orders[index].0.source })
         };
         pipeline::run(
             &stale,
-            self.options.work.jobs,
-            |&index| draw(&orders[index].0.subject),
+            work.jobs,
+            |(task, index)| work.reply(task.as_ref()).map(|reply| draw(&orders[*index].0.subject, reply)),
             finished,
             |batch| {
-                for (&index, attempt) in batch {
+                let tasks = Vec::from_iter(batch.iter().filter_map(|((task, _), _)| task.as_ref()));
+                for (&(_, index), attempt) in batch {
                     let ((order, line), file) = (&orders[index], &mut files[index]);
-                    match attempt.unwrap_or_else(|bug| Err(("failed", bug))) {
-                        Ok((bytes, read, warnings)) => {
+                    match attempt.unwrap_or_else(|bug| Ok(Err(LeftOut::Failed(bug))))? {
+                        Ok(((bytes, warnings), read)) => {
                             write_whole(
                                 &std::path::absolute(folder.join(&line.name)).map_err(at(folder))?,
                                 &bytes,
@@ -240,12 +150,14 @@ impl<'a, T: Sync> Batch<'a, T> {
                             );
                             (file.outcome, file.warnings) = ("drawn", warnings);
                         }
-                        Err((outcome, reason)) => {
-                            (file.picture, file.outcome, file.reason) = (None, outcome, Some(reason))
+                        Err(left_out) => {
+                            let outcome = if matches!(left_out, LeftOut::Skipped(_)) { "skipped" } else { "failed" };
+                            (file.picture, file.outcome, file.reason) = (None, outcome, Some(left_out.reason()));
                         }
                     }
                 }
-                ledger.write()
+                ledger.write()?;
+                work.release(&tasks)
             },
         )?;
         let sheets = if self.options.sheet { self.write_sheets(&files)? } else { Vec::new() };

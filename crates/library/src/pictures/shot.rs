@@ -6,7 +6,9 @@ use crate::shapes::parts_of;
 use crate::suggest::{Placement, Study};
 use crate::vocabulary::KEPT_PARTS;
 use crate::{AssetId, Library};
+use serde::{Deserialize, Serialize};
 use shapewright_features::{Frame, Markers};
+use shapewright_formats::Loaded;
 use shapewright_mesh::Model;
 use shapewright_render::{Picture, PictureFormat, RenderOptions, View, Viewpoints, encode, render_turntable};
 use shapewright_segment::paint;
@@ -20,7 +22,7 @@ const GREY: u32 = 11;
 const ORANGE: u32 = 1;
 
 /// What kind of picture to make.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct PictureOptions {
     /// The side of the square, from 16 to 2,048 pixels.
@@ -94,8 +96,8 @@ pub fn parse_background(text: &str) -> std::result::Result<Option<[u8; 3]>, &'st
 }
 
 /// What a library knows that a picture needs.
-#[derive(Debug, Default)]
-pub(super) struct Shot {
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+pub(crate) struct Shot {
     frame: Frame,
     view: View,
     /// Each part's `sw:triangles`, the largest first.
@@ -124,6 +126,12 @@ impl Shot {
         }
         let viewpoints = options.scores.then(|| Study::viewpoints_of(view, id)).transpose()?.flatten();
         Ok(Self { frame: placement.frame(), view: placement.camera(), parts, viewpoints })
+    }
+
+    /// The file, and what could not be read or drawn.
+    pub(crate) fn take_loaded(&self, loaded: Loaded, options: &PictureOptions) -> (Vec<u8>, Vec<String>) {
+        let (bytes, warnings) = self.take(loaded.model, options);
+        (bytes, [loaded.warnings, warnings].concat())
     }
 
     /// The file, and what could not be drawn.

@@ -1,3 +1,4 @@
+use super::index::all_likenesses;
 use crate::error::Result;
 use crate::{Asset, Library};
 use shapewright_mesh::DisjointSets;
@@ -21,8 +22,8 @@ impl Library {
     /// materials. The largest groups come first. Assets that an earlier release analysed are left out.
     pub fn duplicates(&self, options: &DuplicateOptions) -> Result<Vec<Vec<Asset>>> {
         self.store.read(|view| {
-            let (index, tolerance) = (self.shape_index(view)?, if options.is_loose { REMESHED } else { SAME });
-            let mut all = Vec::from_iter(&index.likenesses);
+            let (likenesses, tolerance) = (all_likenesses(view)?, if options.is_loose { REMESHED } else { SAME });
+            let mut all = Vec::from_iter(likenesses.iter().map(|(id, likeness)| (id, likeness)));
             all.sort_by(|a, b| a.1.fingerprint.key().total_cmp(&b.1.fingerprint.key()));
             // Each is compared with the first of each group, so that no chain of near misses makes one.
             let (mut sets, mut firsts) = (DisjointSets::new(all.len()), Vec::<u32>::new());

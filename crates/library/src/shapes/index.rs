@@ -1,23 +1,38 @@
-//! Every asset's likeness, in memory. It follows the store's log, as the text index does.
+//! Each asset's likeness in the store, and the tables in which shapes are sought.
 
-use crate::error::Result;
-use crate::results::DESCRIPTORS;
+use super::parts::part_shapes;
+use super::table::{Rows, Table};
+use crate::error::{Error, Result};
+use crate::files::delete_folder;
 use crate::{AssetId, Library};
 use shapewright_describe::Likeness;
 use shapewright_store::{StoreError, Transaction, View};
-use std::collections::{BTreeMap, BTreeSet};
+use std::path::PathBuf;
 use std::sync::{Arc, PoisonError};
 
 /// Each asset's likeness, by id, after the version of the analysis that made it.
 const LIKENESSES: &str = "likenesses";
+/// The folder's number rises whenever the form of a table changes.
+const FOLDER: &str = "shapes-1";
+/// A new process reads at most so many assets from the store, which takes it some milliseconds.
+const MAX_RECENT: usize = 512;
 
-#[derive(Clone, Debug, Default)]
-pub(crate) struct ShapeIndex {
-    /// The last change that it has seen.
-    seen: Option<u64>,
-    pub(super) likenesses: BTreeMap<AssetId, Arc<Likeness>>,
-    /// Those that an earlier release analysed, which have only a descriptor.
-    pub(super) outdated: BTreeSet<AssetId>,
+/// What a table holds.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Shapes {
+    Assets,
+    Parts,
+}
+
+impl Shapes {
+    pub(crate) const ALL: [Self; 2] = [Self::Assets, Self::Parts];
+
+    fn rows_of(self, view: View, id: &AssetId) -> Result<Rows> {
+        Ok(match self {
+            Self::Assets => Vec::from_iter(likeness_of(view, id)?.map(|found| (0, found.profile.as_bytes().to_vec()))),
+            Self::Parts => part_shapes(view, id)?,
+        })
+    }
 }
 
 /// With `None`, takes it off the shelf.
@@ -28,55 +43,64 @@ pub(crate) fn store_likeness(transaction: &mut Transaction, id: &AssetId, likene
     Ok(transaction.shelve(LIKENESSES, id.as_str().as_bytes(), bytes.as_deref())?)
 }
 
-impl ShapeIndex {
-    fn catch_up(&mut self, view: View) -> Result<()> {
-        for id in view.topics_since(self.seen.unwrap_or(0))?.into_iter().map(AssetId) {
-            let bytes = view.shelved(LIKENESSES, id.as_str().as_bytes())?.unwrap_or_default();
-            let likeness = bytes
-                .strip_prefix(&shapewright_analysis::VERSION.to_le_bytes())
-                .and_then(|bytes| postcard::from_bytes(bytes).ok());
-            self.likenesses.remove(&id);
-            self.outdated.remove(&id);
-            match likeness {
-                Some(likeness) => _ = self.likenesses.insert(id, Arc::new(likeness)),
-                None => self.outdated.extend(view.shelved(DESCRIPTORS, id.as_str().as_bytes())?.map(|_| id)),
-            }
-        }
-        self.seen = Some(view.last_change()?);
-        Ok(())
-    }
+fn decode(bytes: &[u8]) -> Option<Likeness> {
+    postcard::from_bytes(bytes.strip_prefix(&shapewright_analysis::VERSION.to_le_bytes())?).ok()
+}
 
-    pub(crate) fn get(&self, id: &AssetId) -> Option<&Likeness> {
-        self.likenesses.get(id).map(Arc::as_ref)
-    }
+/// There is none if an earlier release analysed the asset.
+pub(crate) fn likeness_of(view: View, id: &AssetId) -> Result<Option<Likeness>> {
+    Ok(view.shelved(LIKENESSES, id.as_str().as_bytes())?.and_then(|bytes| decode(&bytes)))
+}
 
-    /// The best so many of the assets that pass a test, by some score.
-    pub(crate) fn best(
-        &self,
-        count: usize,
-        is_wanted: impl Fn(&AssetId) -> bool,
-        score: impl Fn(&Likeness) -> f32,
-    ) -> Vec<(f32, &AssetId)> {
-        let mut scored = Vec::from_iter(
-            self.likenesses.iter().filter(|(id, _)| is_wanted(id)).map(|(id, likeness)| (score(likeness), id)),
-        );
-        let by_rank = |a: &(f32, &AssetId), b: &(f32, &AssetId)| b.0.total_cmp(&a.0).then_with(|| a.1.cmp(b.1));
-        if count < scored.len() {
-            scored.select_nth_unstable_by(count, by_rank);
-            scored.truncate(count);
-        }
-        scored.sort_by(by_rank);
-        scored
-    }
+pub(super) fn all_likenesses(view: View) -> Result<Vec<(AssetId, Likeness)>> {
+    let read = |(id, bytes): (Vec<u8>, Vec<u8>)| Some((AssetId(String::from_utf8(id).ok()?), decode(&bytes)?));
+    Ok(view
+        .shelf_from(LIKENESSES, &[])?
+        .filter_map(|entry| entry.map(read).transpose())
+        .collect::<std::result::Result<_, _>>()?)
 }
 
 impl Library {
-    /// The index as of this view, or later.
-    pub(crate) fn shape_index(&self, view: View) -> Result<Arc<ShapeIndex>> {
-        let mut index = self.caches.shapes.lock().unwrap_or_else(PoisonError::into_inner);
-        if index.seen < Some(view.last_change()?) {
-            Arc::make_mut(&mut index).catch_up(view)?;
+    fn table_file(&self, shapes: Shapes) -> PathBuf {
+        self.derived().join(FOLDER).join(["assets", "parts"][shapes as usize])
+    }
+
+    /// The table as of this view, or later.
+    pub(crate) fn shape_table(&self, view: View, shapes: Shapes) -> Result<Arc<Table>> {
+        let (last, file) = (view.last_change()?, self.table_file(shapes));
+        let mut cached = self.caches.shapes[shapes as usize].lock().unwrap_or_else(PoisonError::into_inner);
+        let table = cached.get_or_insert_with(|| {
+            Table::open(&file).filter(|table| table.seen <= last).unwrap_or_else(Table::empty).into()
+        });
+        if table.seen < last {
+            let table = Arc::make_mut(table);
+            table.catch_up(view, |id| shapes.rows_of(view, id))?;
+            if table.recent_count() > MAX_RECENT {
+                table.pack(&file);
+            }
         }
-        Ok(index.clone())
+        Ok(table.clone())
+    }
+
+    pub(crate) fn delete_shape_tables(&self) -> Result<()> {
+        self.caches.shapes.iter().for_each(|cached| *cached.lock().unwrap_or_else(PoisonError::into_inner) = None);
+        delete_folder(&self.derived().join(FOLDER))
+    }
+
+    /// Compares the files with the store.
+    pub(crate) fn check_shape_tables(&self) -> Result<()> {
+        for shapes in Shapes::ALL {
+            let Some(mut saved) = Table::open(&self.table_file(shapes)) else { continue };
+            let mut fresh = Table::empty();
+            self.store.read(|view| {
+                [&mut saved, &mut fresh]
+                    .into_iter()
+                    .try_for_each(|table| table.catch_up(view, |id| shapes.rows_of(view, id)))
+            })?;
+            if saved.to_bytes() != fresh.to_bytes() {
+                return Err(Error::Derived("the index of shapes is damaged".to_owned()));
+            }
+        }
+        Ok(())
     }
 }

@@ -5,8 +5,10 @@ mod index;
 mod parts;
 mod rerank;
 mod similar;
+mod table;
 
 pub use duplicates::DuplicateOptions;
-pub(crate) use index::{ShapeIndex, store_likeness};
+pub(crate) use index::{Shapes, likeness_of, store_likeness};
 pub(crate) use parts::{PartShapes, clear_part_shapes, lacking_shapes, part_hash, part_shape, parts_of};
 pub use similar::{Like, SimilarOptions};
+pub(crate) use table::Table;

@@ -1,5 +1,6 @@
 //! The shapes of parts. Each is kept under its asset and its triangles, so it serves whatever that part is called.
 
+use super::table::Rows;
 use crate::AssetId;
 use crate::error::Result;
 use crate::parts::triangles_of;
@@ -10,7 +11,7 @@ use shapewright_describe::PartShape;
 use shapewright_mesh::{FaceId, Mesh};
 use shapewright_store::{Transaction, View};
 
-pub(super) const PART_SHAPES: &str = "part-shapes";
+const PART_SHAPES: &str = "part-shapes";
 
 /// Of a value of `sw:triangles`.
 pub(crate) fn part_hash(triangles: &str) -> u64 {
@@ -49,18 +50,25 @@ pub(crate) fn lacking_shapes(view: View, id: &AssetId, parts: impl Iterator<Item
         .collect()
 }
 
-pub(crate) fn clear_part_shapes(transaction: &mut Transaction, id: &AssetId) -> Result<()> {
-    let (start, mut keys) = (id.as_str().as_bytes(), Vec::new());
-    for entry in transaction.view().shelf_from(PART_SHAPES, start)? {
-        let Some(key) = Some(entry?.0).filter(|key| key.starts_with(start)) else { break };
-        keys.push(key);
+/// All that are stored of an asset.
+pub(super) fn part_shapes(view: View, id: &AssetId) -> Result<Rows> {
+    let (start, mut rows) = (id.as_str().as_bytes(), Vec::new());
+    for entry in view.shelf_from(PART_SHAPES, start)? {
+        let (key, shape) = entry?;
+        let Some(hash) = key.strip_prefix(start).and_then(|hash| hash.try_into().ok()) else { break };
+        rows.push((u64::from_be_bytes(hash), shape));
     }
-    Ok(keys.iter().try_for_each(|key| transaction.shelve(PART_SHAPES, key, None))?)
+    Ok(rows)
+}
+
+pub(crate) fn clear_part_shapes(transaction: &mut Transaction, id: &AssetId) -> Result<()> {
+    let rows = part_shapes(transaction.view(), id)?;
+    Ok(rows.iter().try_for_each(|(hash, _)| transaction.shelve(PART_SHAPES, &key(id, *hash), None))?)
 }
 
 /// Shapes that wait to be stored.
-#[derive(Default)]
-pub(crate) struct PartShapes(Vec<(u64, PartShape)>);
+#[derive(Clone, Default, serde::Serialize, serde::Deserialize)]
+pub(crate) struct PartShapes(pub(crate) Rows);
 
 impl PartShapes {
     /// Given each part's `sw:triangles`.
@@ -68,13 +76,20 @@ impl PartShapes {
         let faces = |triangles: &'a str| {
             triangles_of(triangles).take_while(|&face| face < source.triangles().len()).map(|face| FaceId(face as u32))
         };
-        Self(parts.map(|triangles| (part_hash(triangles), PartShape::of(&source.select(faces(triangles)).0))).collect())
+        Self(
+            parts
+                .map(|triangles| {
+                    (part_hash(triangles), PartShape::of(&source.select(faces(triangles)).0).as_bytes().to_vec())
+                })
+                .collect(),
+        )
+    }
+
+    pub(crate) fn read(view: View, id: &AssetId) -> Result<Self> {
+        part_shapes(view, id).map(Self)
     }
 
     pub(crate) fn store(&self, transaction: &mut Transaction, id: &AssetId) -> Result<()> {
-        Ok(self
-            .0
-            .iter()
-            .try_for_each(|(hash, shape)| transaction.shelve(PART_SHAPES, &key(id, *hash), Some(shape.as_bytes())))?)
+        Ok(self.0.iter().try_for_each(|(hash, shape)| transaction.shelve(PART_SHAPES, &key(id, *hash), Some(shape)))?)
     }
 }

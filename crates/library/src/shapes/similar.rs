@@ -1,9 +1,10 @@
-use super::parts::{PART_SHAPES, part_hash, parts_of};
+use super::index::{Shapes, likeness_of};
+use super::parts::{part_hash, parts_of};
 use super::rerank::{SHORTLIST, plain_score, rerank};
 use crate::catalogue::Entry;
 use crate::error::{Error, Result};
 use crate::parts::ranges;
-use crate::results::DESCRIPTORS;
+use crate::results::{DESCRIPTORS, is_any_outdated};
 use crate::vocabulary::{KEPT_PARTS, PARTS};
 use crate::{AssetId, Hit, Library};
 use shapewright_describe::{Descriptor, Likeness, PartShape};
@@ -80,12 +81,14 @@ impl Library {
         self.store.read(|view| match like {
             _ if is_of_parts => self.like_parts(view, like, options.limit, is_allowed),
             Like::Asset(id) => {
-                let (name, index) = (Entry::read(view, id)?.name, self.shape_index(view)?);
+                let (name, likeness) = (Entry::read(view, id)?.name, likeness_of(view, id)?);
                 let descriptor =
                     view.shelved(DESCRIPTORS, id.as_str().as_bytes())?.and_then(|bytes| Descriptor::from_bytes(&bytes));
                 let descriptor =
                     descriptor.ok_or_else(|| Error::Derived(format!("{name} has no current shape descriptor")))?;
-                self.like_assets(view, &descriptor, index.get(id), options, |other| other != id && is_allowed(other, 0))
+                self.like_assets(view, &descriptor, likeness.as_ref(), options, |other| {
+                    other != id && is_allowed(other, 0)
+                })
             }
             _ => analysed.as_ref().map_or(Ok(Vec::new()), |(descriptor, likeness)| {
                 self.like_assets(view, descriptor, Some(likeness), options, |other| is_allowed(other, 0))
@@ -101,21 +104,28 @@ impl Library {
         options: &SimilarOptions,
         is_wanted: impl Fn(&AssetId) -> bool,
     ) -> Result<Vec<Hit>> {
-        let index = self.shape_index(view)?;
-        let mut scores: Vec<(f32, AssetId)> = match likeness.filter(|_| index.outdated.is_empty()) {
+        let is_current = !is_any_outdated(view)?;
+        let mut scores: Vec<(f32, AssetId)> = match likeness.filter(|_| is_current) {
             Some(query) => {
-                let count = options.limit.max(if options.by_structure { MAX_STRUCTURES } else { SHORTLIST });
-                let best = index.best(count, is_wanted, |other| query.profile.similarity(&other.profile));
-                let likenesses = Vec::from_iter(best.iter().filter_map(|(_, id)| index.get(id)));
+                let looked_at = if options.by_structure { options.limit.max(MAX_STRUCTURES) } else { SHORTLIST };
+                let mut best = self.shape_table(view, Shapes::Assets)?.best(
+                    options.limit.max(looked_at),
+                    |id, _| is_wanted(id),
+                    |other| query.profile.similarity_to_bytes(other),
+                );
+                let found =
+                    best.iter().take(looked_at).map(|(_, id, _)| likeness_of(view, id)).collect::<Result<Vec<_>>>()?;
+                // The table may be ahead of the view.
+                let mut is_there = found.iter().map(Option::is_some);
+                best.retain(|_| is_there.next().unwrap_or(true));
+                let likenesses = Vec::from_iter(found.iter().flatten());
                 let closer = match options.by_structure {
                     true => likenesses.iter().map(|other| query.graph.similarity(&other.graph)).collect(),
-                    false => rerank(query, &likenesses[..likenesses.len().min(SHORTLIST)]),
+                    false => rerank(query, &likenesses),
                 };
                 best.into_iter()
                     .enumerate()
-                    .map(|(rank, (score, id))| {
-                        (closer.get(rank).copied().unwrap_or_else(|| plain_score(score)), id.clone())
-                    })
+                    .map(|(rank, (score, id, _))| (closer.get(rank).copied().unwrap_or_else(|| plain_score(score)), id))
                     .collect()
             }
             None if options.by_structure => {
@@ -125,25 +135,17 @@ impl Library {
             }
             // What all have in common.
             None => {
-                let score = |id: &AssetId| {
-                    let other = view
-                        .shelved(DESCRIPTORS, id.as_str().as_bytes())?
-                        .and_then(|bytes| Descriptor::from_bytes(&bytes));
-                    Ok((other.map_or(0.0, |other| descriptor.similarity(&other)), id.clone()))
+                let score = |(id, bytes): (Vec<u8>, Vec<u8>)| {
+                    let id = Some(AssetId(String::from_utf8(id).ok()?)).filter(&is_wanted)?;
+                    Some((Descriptor::from_bytes(&bytes).map_or(0.0, |other| descriptor.similarity(&other)), id))
                 };
-                index
-                    .likenesses
-                    .keys()
-                    .chain(&index.outdated)
-                    .filter(|id| is_wanted(id))
-                    .map(score)
-                    .collect::<Result<_>>()?
+                let scores = view.shelf_from(DESCRIPTORS, &[])?.filter_map(|entry| entry.map(score).transpose());
+                scores.collect::<std::result::Result<_, _>>()?
             }
         };
         scores.sort_by(|a, b| b.0.total_cmp(&a.0));
-        // The index may be ahead of the view.
-        let present = scores.into_iter().filter(|(_, id)| Entry::try_read(view, id).is_ok_and(|entry| entry.is_some()));
-        present.take(options.limit).map(|(score, id)| self.hit(view, &id, None, score)).collect()
+        let hits = scores.into_iter().map(|(score, id)| self.hit(view, &id, None, score));
+        hits.filter(|hit| !matches!(hit, Err(Error::NoSuchAsset { .. }))).take(options.limit).collect()
     }
 
     fn like_parts(
@@ -166,26 +168,27 @@ impl Library {
                 )
             }
         };
-        let (mut scores, mut hits) = (Vec::new(), Vec::new());
-        for entry in view.shelf_from(PART_SHAPES, &[])? {
-            let (key, shape) = entry?;
-            let Some((id, hash)) = key.split_last_chunk() else { continue };
-            let key = (AssetId(String::from_utf8_lossy(id).into_owned()), u64::from_be_bytes(*hash));
-            scores.extend(
-                (is_allowed(&key.0, key.1) && Some(&key) != own.as_ref()).then(|| (query.similarity(&shape), key)),
-            );
-        }
-        scores.sort_by(|a, b| b.0.total_cmp(&a.0));
-        for (score, (id, hash)) in scores {
-            if hits.len() == limit {
+        let is_wanted = |id: &AssetId, hash: u64| {
+            is_allowed(id, hash) && own.as_ref().is_none_or(|own| (&own.0, own.1) != (id, hash))
+        };
+        let (table, mut hits, mut seen) = (self.shape_table(view, Shapes::Parts)?, Vec::new(), 0);
+        // A shape may outlive its part, so more may have to be looked at than were asked for.
+        while hits.len() < limit {
+            let best = table.best(limit.max(seen).saturating_mul(2), is_wanted, |other| query.similarity(other));
+            if best.len() <= seen {
                 break;
             }
-            // A shape may outlive its part.
-            let parts = parts_of(view, &id, &[KEPT_PARTS.into(), id.suggestion_graph(), id.analysis_graph()])?;
-            let part = parts.iter().find(|(_, triangles)| part_hash(triangles) == hash);
-            hits.extend(
-                part.map(|(node, _)| self.hit(view, &id, node.as_str().strip_prefix(PARTS), score)).transpose()?,
-            );
+            for (score, id, hash) in &best[seen..] {
+                if hits.len() < limit {
+                    let parts = parts_of(view, id, &[KEPT_PARTS.into(), id.suggestion_graph(), id.analysis_graph()])?;
+                    let part = parts.iter().find(|(_, triangles)| part_hash(triangles) == *hash);
+                    hits.extend(
+                        part.map(|(node, _)| self.hit(view, id, node.as_str().strip_prefix(PARTS), *score))
+                            .transpose()?,
+                    );
+                }
+            }
+            seen = best.len();
         }
         Ok(hits)
     }

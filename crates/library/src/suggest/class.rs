@@ -4,6 +4,7 @@ use super::context::{Context, Subject};
 use super::draft::Guess;
 use crate::error::Result;
 use crate::knowledge::label;
+use crate::shapes::{Shapes, likeness_of};
 use crate::vocabulary::{creature, human};
 use oxrdf::NamedNode;
 use shapewright_features::BodyPlan;
@@ -110,14 +111,13 @@ impl Context<'_> {
     /// Votes of the most similar assets whose class a person or their own name gave.
     fn ask_neighbors(&self, subject: &Subject) -> Result<BTreeMap<NamedNode, f64>> {
         let (mut voters, mut votes) = (Vec::new(), BTreeMap::new());
-        let (index, own) = (self.library.shape_index(self.view)?, &subject.entry.id);
-        let nearest = index
-            .get(own)
-            .map(|query| index.best(NEIGHBORS[0], |id| id != own, |other| query.profile.similarity(&other.profile)));
-        for (likeness, id) in nearest.unwrap_or_default() {
+        let (table, own) = (self.library.shape_table(self.view, Shapes::Assets)?, &subject.entry.id);
+        let nearest = likeness_of(self.view, own)?
+            .map(|query| table.best(NEIGHBORS[0], |id, _| id != own, |other| query.profile.similarity_to_bytes(other)));
+        for (likeness, id, _) in nearest.unwrap_or_default() {
             if voters.len() < NEIGHBORS[1] && f64::from(likeness) > LIKENESS[0] {
                 voters.extend(
-                    self.sibling(id)?
+                    self.sibling(&id)?
                         .and_then(|other| other.known_class.clone())
                         .map(|class| (class, f64::from(likeness))),
                 );

@@ -11,6 +11,7 @@ use crate::{AssetId, Library};
 use oxrdf::vocab::rdf;
 use oxrdf::{BlankNode, NamedNode, NamedNodeRef, NamedOrBlankNode, Term, Triple, TripleRef};
 use shapewright_store::{Pattern, Transaction, View};
+use std::collections::BTreeSet;
 
 /// In the order in which they are shown, each with the property that an accepted one is said by.
 const TOPICS: [(&str, NamedNodeRef); 9] = [
@@ -77,14 +78,26 @@ impl Default for Review {
 }
 
 impl Suggestion {
-    fn is_called(&self, word: &str) -> bool {
-        let plain = word.trim().to_lowercase();
+    /// The words that it is called by, in lower case.
+    pub(super) fn words(&self) -> BTreeSet<String> {
         let kind = self.name.split(' ').next().filter(|_| self.topic == "feature").unwrap_or_default();
         let summary = if ["class", "landmark"].contains(&self.topic.as_str()) { &self.summary } else { "" };
-        let names = [self.name.as_str(), &self.topic, kind, summary].into_iter().filter(|name| !name.is_empty());
-        word == self.iri
-            || names.map(str::to_lowercase).any(|name| plain == name || crate::text::singular(&plain) == name)
+        [self.name.as_str(), &self.topic, kind, summary]
+            .into_iter()
+            .filter(|name| !name.is_empty())
+            .map(str::to_lowercase)
+            .collect()
     }
+
+    pub(super) fn is_called(&self, word: &str) -> bool {
+        word == self.iri || !self.words().is_disjoint(&spellings(word))
+    }
+}
+
+/// A word in lower case, and its singular.
+pub(super) fn spellings(word: &str) -> BTreeSet<String> {
+    let plain = word.trim().to_lowercase();
+    [crate::text::singular(&plain), plain].into()
 }
 
 /// By topic.

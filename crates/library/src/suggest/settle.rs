@@ -115,7 +115,7 @@ impl Library {
         let learning =
             if options.examples.is_empty() { Learning::FromClass } else { Learning::From(&options.examples) };
         failed.extend(self.settle(&ids, learning, &options.work, &mut progress)?);
-        self.update_text_index()?;
+        self.update_indexes()?;
         Ok(RebuildReport { rebuilt: ids.len() - failed.len(), failed })
     }
 
@@ -151,7 +151,7 @@ impl Library {
         let kinds = self.store.read(Kinds::read)?;
         let lexicon = Lexicon::new(self.store.read(|view| kinds.names(view))?);
         for (batch, before) in ids.chunks(BATCH).zip((0..).step_by(BATCH)) {
-            let mut jobs = Vec::new();
+            let (mut jobs, mut laps) = (Vec::new(), options.laps());
             self.store.read(|view| {
                 let context = Context::new(self, view, &kinds, &lexicon);
                 for id in batch {
@@ -172,6 +172,7 @@ impl Library {
                 }
                 Ok::<_, Error>(())
             })?;
+            laps.end("suggest");
             let finished = |done, job: &Job| {
                 progress(Progress {
                     stage: "Suggesting",
@@ -183,17 +184,19 @@ impl Library {
             pipeline::run(
                 &jobs,
                 options.jobs,
-                |job| self.restudy(job, &memory),
+                |job| options.timed("draw again, upright", || self.restudy(job, &memory)),
                 finished,
                 |done| {
-                    self.store.write(|transaction| {
-                        for (job, result) in done {
-                            match result.and_then(|result| result.map_err(|error| error.to_string())) {
-                                Ok(done) => self.commit_suggestions(transaction, &kinds, job, done)?,
-                                Err(reason) => _ = failed.insert(job.subject.entry.id.clone(), reason),
+                    options.timed("store suggestions", || {
+                        self.store.write(|transaction| {
+                            for (job, result) in done {
+                                match result.and_then(|result| result.map_err(|error| error.to_string())) {
+                                    Ok(done) => self.commit_suggestions(transaction, &kinds, job, done)?,
+                                    Err(reason) => _ = failed.insert(job.subject.entry.id.clone(), reason),
+                                }
                             }
-                        }
-                        Ok(())
+                            Ok(())
+                        })
                     })
                 },
             )?;

@@ -71,7 +71,7 @@ impl Study {
     }
 
     /// There is none if another release analysed the asset.
-    pub(super) fn read(view: View, id: &AssetId) -> Result<Option<Self>> {
+    pub(crate) fn read(view: View, id: &AssetId) -> Result<Option<Self>> {
         let bytes = view.shelved(STUDIES, id.as_str().as_bytes())?.unwrap_or_default();
         Ok(bytes
             .strip_prefix(&shapewright_analysis::VERSION.to_le_bytes())

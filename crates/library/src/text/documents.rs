@@ -1,7 +1,9 @@
 //! An asset and its parts as documents of the text index.
 
+use super::names::file_term;
 use super::schema::{
-    CONTENTS, FACETS, FILTERS, FOLDERS, ID, NAME, PART, PHRASES, SPELLINGS, TAGS, number_field, order_field,
+    CONTENTS, FACETS, FILTERS, FOLDERS, ID, NAME, PART, PHRASES, SPELLINGS, TAGS, marks_field, number_field,
+    order_field,
 };
 use super::words::{Words, split};
 use crate::catalogue::Entry;
@@ -9,11 +11,11 @@ use crate::error::Result;
 use crate::knowledge::{class_names, label};
 use crate::properties::Properties;
 use crate::shapes::{part_hash, parts_of};
-use crate::suggest::{Placement, features_of};
+use crate::suggest::{Placement, features_of, marks, suggestions_of};
 use crate::vocabulary::{CORE, KEPT_PARTS, PARTS, smart, sw};
 use oxrdf::NamedNode;
 use oxrdf::vocab::rdf;
-use shapewright_store::{Pattern, View};
+use shapewright_store::View;
 use std::collections::{BTreeSet, HashMap};
 use tantivy::TantivyDocument;
 use tantivy::schema::Field;
@@ -100,11 +102,8 @@ impl<'a> Writer<'a> {
             true,
         );
         asset.filter("has", features_of(view, id)?.iter().map(|found| found.feature.kind.name().to_owned()), true);
-        asset.filter(
-            "has",
-            view.contains(Pattern::default().with(sw::ABOUT).to(&id.node()))?.then(|| "suggestion".to_owned()),
-            false,
-        );
+        let suggestions = suggestions_of(view, id)?;
+        asset.filter("has", suggestions.first().map(|_| "suggestion".to_owned()), false);
         asset.filter("offers", crate::knowledge::labels(view, facts.values(smart::OFFERS).cloned())?, true);
         asset.filter("is", entry.sources.is_empty().then(|| "missing".to_owned()), false);
         let parts = facts.without(&id.suggestion_graph()).nodes(sw::HAS_PART).len() as f64;
@@ -131,7 +130,12 @@ impl<'a> Writer<'a> {
             document.add_text(PART, node.as_str().trim_start_matches(PARTS));
             documents.push(document);
         }
-        documents.push(self.finish(entry, &asset, &numbers, 0));
+        let mut document = self.finish(entry, &asset, &numbers, 0);
+        for name in entry.paths().filter_map(|path| path.file_name()) {
+            document.add_text(FILTERS, file_term(&name.to_string_lossy()));
+        }
+        suggestions.iter().flat_map(marks).for_each(|mark| document.add_u64(marks_field(), mark));
+        documents.push(document);
         Ok(documents)
     }
 

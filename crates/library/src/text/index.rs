@@ -3,17 +3,18 @@ use super::documents::Writer;
 use super::schema::{FOLDER, ID, schema};
 use crate::catalogue::{Entry, all_ids};
 use crate::error::{Error, Result, at};
-use crate::files::lock_file;
+use crate::files::{delete_folder, lock_file};
 use crate::{AssetId, Library};
 use shapewright_store::View;
 use std::fs::File;
 use std::path::{Path, PathBuf};
 use std::sync::PoisonError;
-use tantivy::{Index, IndexWriter, ReloadPolicy, Searcher, Term};
+use tantivy::directory::RamDirectory;
+use tantivy::{Directory, Index, IndexWriter, ReloadPolicy, Searcher, Term};
 
 const WRITER_MEMORY: usize = 64 << 20;
 /// Those of earlier releases.
-const OLD_FOLDERS: [&str; 1] = ["text-1"];
+const OLD_FOLDERS: [&str; 2] = ["text-1", "text-2"];
 
 impl From<tantivy::TantivyError> for Error {
     fn from(error: tantivy::TantivyError) -> Self {
@@ -36,7 +37,7 @@ impl Library {
     pub(crate) fn delete_text_index(&self) -> Result<()> {
         let _alone = self.lock_text_index()?;
         *self.caches.text.lock().unwrap_or_else(PoisonError::into_inner) = None;
-        OLD_FOLDERS.iter().chain(&[FOLDER]).try_for_each(|folder| delete(&self.derived().join(folder)))
+        OLD_FOLDERS.iter().chain(&[FOLDER]).try_for_each(|folder| delete_folder(&self.derived().join(folder)))
     }
 
     pub(crate) fn update_text_index(&self) -> Result<()> {
@@ -67,11 +68,12 @@ impl Library {
         };
         let (lock, folder) = (self.lock_text_index(), self.text_folder());
         self.store.read(|view| {
-            let searcher = match lock {
-                Ok(_) => open(&folder, view).or_else(|_| delete(&folder).and_then(|()| open(&folder, view)))?,
-                // The library is read-only.
-                Err(_) => catch_up(&Index::create_in_ram(schema()), view)?,
-            };
+            let on_disk = || lock.as_ref().ok().and_then(|_| open(&folder, view).ok());
+            // Where a copy works, the index is sound, and its disk is full or read-only.
+            let searcher = on_disk()
+                .or_else(|| catch_up(&copy_in_memory(&folder)?, view).ok())
+                .or_else(|| lock.as_ref().ok().and_then(|_| delete_folder(&folder).ok()).and_then(|()| on_disk()))
+                .map_or_else(|| catch_up(&Index::create_in_ram(schema()), view), Ok)?;
             *self.caches.text.lock().unwrap_or_else(PoisonError::into_inner) =
                 Some((view.last_change()?, searcher.clone()));
             work(&searcher, view)
@@ -79,14 +81,19 @@ impl Library {
     }
 }
 
-fn delete(folder: &Path) -> Result<()> {
-    if folder.exists() { std::fs::remove_dir_all(folder).map_err(at(folder)) } else { Ok(()) }
-}
-
 fn open(folder: &Path, view: View) -> Result<Searcher> {
     std::fs::create_dir_all(folder).map_err(at(folder))?;
     let directory = tantivy::directory::MmapDirectory::open(folder).map_err(tantivy::TantivyError::from)?;
     catch_up(&Index::open_or_create(directory, schema())?, view)
+}
+
+fn copy_in_memory(folder: &Path) -> Option<Index> {
+    let copy = RamDirectory::create();
+    for file in folder.read_dir().ok()?.flatten().filter(|file| file.path().extension().is_none_or(|end| end != "lock"))
+    {
+        copy.atomic_write(file.file_name().as_ref(), &std::fs::read(file.path()).ok()?).ok()?;
+    }
+    Index::open(copy).ok()
 }
 
 /// Indexes the assets that changed after the change that the index last saw.

@@ -3,10 +3,12 @@
 mod compile;
 mod documents;
 mod index;
+mod names;
 mod schema;
 mod search;
 mod syntax;
 mod words;
 
+pub(crate) use names::fold;
 pub use search::{FacetValue, Found, SearchOptions};
 pub(crate) use words::{Words, singular, split};

@@ -4,7 +4,7 @@ use super::syntax::NUMBERS;
 use tantivy::schema::{FAST, Field, IndexRecordOption, STORED, STRING, Schema, TextFieldIndexing, TextOptions};
 
 /// The folder's number rises whenever the fields or the splitting of words change.
-pub(super) const FOLDER: &str = "text-2";
+pub(super) const FOLDER: &str = "text-3";
 
 /// The asset's id, also on its parts.
 pub(super) const ID: Field = Field::from_field_id(0);
@@ -18,7 +18,7 @@ pub(super) const CONTENTS: Field = Field::from_field_id(4);
 pub(super) const PHRASES: Field = Field::from_field_id(5);
 /// Every word as it is spelt, for prefixes and typing errors.
 pub(super) const SPELLINGS: Field = Field::from_field_id(6);
-/// Terms such as `class:sofa`, for filters.
+/// Terms such as `class:sofa`, for filters, and such as `file:sofa.glb`.
 pub(super) const FILTERS: Field = Field::from_field_id(7);
 /// Values such as `class:coffee table`, to count.
 pub(super) const FACETS: Field = Field::from_field_id(8);
@@ -33,6 +33,13 @@ pub(super) fn order_field(index: usize) -> Field {
 
 pub(super) fn number_field(index: usize) -> Field {
     order_field(ORDER.len() + index)
+}
+
+/// A mark for each of an asset's suggestions and each word that it is called by.
+pub(super) const MARKS: &str = "marks";
+
+pub(super) fn marks_field() -> Field {
+    number_field(NUMBERS.len())
 }
 
 pub(super) fn schema() -> Schema {
@@ -51,5 +58,6 @@ pub(super) fn schema() -> Schema {
     schema.add_text_field("part", STORED);
     ORDER.iter().for_each(|name| _ = schema.add_u64_field(name, FAST));
     NUMBERS.iter().for_each(|name| _ = schema.add_f64_field(name, FAST));
+    schema.add_u64_field(MARKS, FAST);
     schema.build()
 }

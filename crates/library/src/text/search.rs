@@ -1,5 +1,5 @@
 use super::compile::compile;
-use super::schema::{ORDER, PART};
+use super::schema::{MARKS, ORDER, PART};
 use crate::error::{Error, Result};
 use crate::{AssetId, Hit, Library};
 use std::collections::BTreeMap;
@@ -58,6 +58,9 @@ pub struct FacetValue {
     pub count: usize,
 }
 
+/// A value of [`MARKS`], with the place of its asset in a list.
+type Mark = (u64, usize);
+
 /// A document that matches.
 pub(crate) struct Match {
     pub(crate) score: f32,
@@ -71,6 +74,10 @@ impl Match {
         AssetId(format!("{:012x}", self.order[3]))
     }
 
+    pub(crate) fn by_rank(&self, other: &Self) -> std::cmp::Ordering {
+        other.score.total_cmp(&self.score).then(self.order.cmp(&other.order))
+    }
+
     /// That of a part's triangles.
     pub(crate) fn part_hash(&self) -> u64 {
         self.order[4]
@@ -80,10 +87,16 @@ impl Match {
 impl Library {
     /// The assets that match `text`, best first. It is [`find_all`](Self::find_all) without tolerance of typing errors.
     pub fn search(&self, text: &str, limit: usize) -> Result<Vec<Hit>> {
-        if text.trim().is_empty() {
-            return Err(Error::InvalidInput("a search has from 1 to 64 words, and this one has 0".to_owned()));
-        }
+        check_has_words(text)?;
         Ok(self.find_all(text, &SearchOptions { limit, allows_typos: false, ..SearchOptions::default() })?.hits)
+    }
+
+    /// The ids of all that [`search`](Self::search) finds, which is much faster where they are many.
+    pub fn search_ids(&self, text: &str) -> Result<Vec<AssetId>> {
+        check_has_words(text)?;
+        let mut all = self.matching(text, false)?;
+        all.sort_by(Match::by_rank);
+        Ok(all.iter().map(Match::asset).collect())
     }
 
     /// Searches by words, phrases, prefixes, `AND`, `OR`, `NOT` and filters such as `class:seat triangles:<5000 -tag:wip`.
@@ -97,12 +110,11 @@ impl Library {
             let mut all = matches(searcher, &query)?;
             let facets = if options.facets { facets(searcher, &all)? } else { BTreeMap::new() };
             let (total, end) = (all.len(), options.offset.saturating_add(options.limit));
-            let by_rank = |a: &Match, b: &Match| b.score.total_cmp(&a.score).then(a.order.cmp(&b.order));
             if end < total {
-                all.select_nth_unstable_by(end, by_rank);
+                all.select_nth_unstable_by(end, Match::by_rank);
                 all.truncate(end);
             }
-            all.sort_by(by_rank);
+            all.sort_by(Match::by_rank);
             let hit = |found: &Match| {
                 let document = options.parts.then(|| searcher.doc::<TantivyDocument>(found.address)).transpose()?;
                 let part = document.as_ref().and_then(|document| document.get_first(PART)?.as_str());
@@ -117,10 +129,30 @@ impl Library {
         let options = SearchOptions { parts, allows_typos: false, ..SearchOptions::default() };
         self.with_text_index(|searcher, _| matches(searcher, &compile(text, &options, searcher)?.0))
     }
+
+    /// Every asset in no order, and each of the marks that pass a test with the place of its asset.
+    pub(crate) fn marked(&self, is_wanted: impl Fn(u64) -> bool) -> Result<(Vec<Match>, Vec<Mark>)> {
+        self.with_text_index(|searcher, _| {
+            let (assets, mut marks) =
+                (matches(searcher, &compile("", &SearchOptions::default(), searcher)?.0)?, Vec::new());
+            let columns = searcher.segment_readers().iter().map(|segment| segment.fast_fields().u64(MARKS));
+            let columns = columns.collect::<tantivy::Result<Vec<_>>>()?;
+            for (place, Match { address, .. }) in assets.iter().enumerate() {
+                let own = columns[address.segment_ord as usize].values_for_doc(address.doc_id);
+                marks.extend(own.filter(|&mark| is_wanted(mark)).map(|mark| (mark, place)));
+            }
+            Ok((assets, marks))
+        })
+    }
+}
+
+fn check_has_words(text: &str) -> Result<()> {
+    let none = || Error::InvalidInput("a search has from 1 to 64 words, and this one has 0".to_owned());
+    if text.trim().is_empty() { Err(none()) } else { Ok(()) }
 }
 
 /// By segment.
-fn matches(searcher: &Searcher, query: &dyn Query) -> Result<Vec<Match>> {
+pub(super) fn matches(searcher: &Searcher, query: &dyn Query) -> Result<Vec<Match>> {
     let (weight, mut all) = (query.weight(EnableScoring::enabled_from_searcher(searcher))?, Vec::new());
     for (segment, ordinal) in searcher.segment_readers().iter().zip(0..) {
         let columns = ORDER

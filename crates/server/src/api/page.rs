@@ -24,8 +24,8 @@ impl Default for Paging {
 #[schemars(rename = "PageOf{T}")]
 pub(super) struct Page<T> {
     /// How many there are in all.
-    total: usize,
-    items: Vec<T>,
+    pub(super) total: usize,
+    pub(super) items: Vec<T>,
 }
 
 impl Paging {

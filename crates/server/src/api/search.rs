@@ -26,7 +26,7 @@ pub(super) fn chosen(
     Ok(match (assets, search) {
         (Some(_), Some(_)) => return Err(Problem::bad("give assets or a search, and not both")),
         (Some(assets), _) => Some(assets.iter().map(|asset| Ok(library.find(asset)?)).collect::<Result<_>>()?),
-        (_, Some(text)) => Some(library.search(text, usize::MAX)?.into_iter().map(|hit| hit.asset.id).collect()),
+        (_, Some(text)) => Some(library.search_ids(text)?),
         _ => None,
     })
 }

@@ -69,7 +69,8 @@ fn suggestions(
 ) -> Result<Json<Page<Suggestion>>> {
     let Filter { asset, search, name, above, below } = filter;
     let choice = Choice { assets: asset.map(|asset| vec![asset]), search, names: Vec::from_iter(name), above, below };
-    paging.page(call.library.suggestions(&choice.review(call)?)?).map(Json)
+    let (total, items) = call.library.suggestion_page(&choice.review(call)?, paging.range()?)?;
+    Ok(Json(Page { total, items }))
 }
 
 type Judged = (Query<Seen>, Json<Choice>);

@@ -2,12 +2,15 @@ use super::Inference;
 use super::schema::{Schema, Sort, owl};
 use crate::Transaction;
 use crate::error::Result;
-use crate::keys::Id;
+use crate::keys::{Id, Ids};
 use oxrdf::Term;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::collections::BTreeSet;
 
 type Fact = [Id; 3];
+
+/// From so many links to a node, it is faster to ask for each predicate than to read them all.
+pub(super) const MANY_LINKS: usize = 256;
 
 /// Brings the conclusions up to date with a transaction's changes.
 pub(crate) fn infer(transaction: &mut Transaction, inference: &Inference) -> Result<()> {
@@ -57,6 +60,26 @@ fn seeds(transaction: &Transaction, schema: &mut Schema) -> Result<BTreeSet<Id>>
     Ok(seeds)
 }
 
+/// The quads that point at a node, as far as they bear on it.
+///
+/// Every asset points at the tool that analysed it. Of links that carry nothing, one says as much as all.
+fn links_to(node: Id, conclusions: Id, schema: &mut Schema) -> Result<Vec<Ids>> {
+    let mut links = schema.view.scan([None, None, Some(node), None])?.take(MANY_LINKS).collect::<Result<Vec<_>>>()?;
+    if links.len() == MANY_LINKS {
+        links.clear();
+        for &predicate in schema.predicates()?.iter() {
+            let found = schema.view.scan([None, Some(predicate), Some(node), None])?;
+            let mut stated = found.filter(|quad| quad.as_ref().map_or(true, |quad| quad[3] != conclusions));
+            let Some(first) = stated.next().transpose()? else { continue };
+            links.push(first);
+            if schema.carries(predicate)? {
+                links.extend(stated.collect::<Result<Vec<_>>>()?);
+            }
+        }
+    }
+    Ok(links)
+}
+
 /// Nodes that bear on each other, with all that is said of them.
 #[derive(Default)]
 struct Group {
@@ -70,12 +93,8 @@ impl Group {
     fn around(seed: Id, conclusions: Id, schema: &mut Schema) -> Result<Self> {
         let (mut group, mut waiting) = (Self { nodes: [seed].into_iter().collect(), ..Self::default() }, vec![seed]);
         while let Some(node) = waiting.pop() {
-            for quad in schema.view.scan([Some(node), None, None, None])?.chain(schema.view.scan([
-                None,
-                None,
-                Some(node),
-                None,
-            ])?) {
+            let links = links_to(node, conclusions, schema)?;
+            for quad in schema.view.scan([Some(node), None, None, None])?.chain(links.into_iter().map(Ok)) {
                 let [subject, predicate, object, graph] = quad?;
                 let (fact, other) = ([subject, predicate, object], if subject == node { object } else { subject });
                 if graph == conclusions {

@@ -55,6 +55,7 @@ pub(super) struct Schema<'a> {
     classes: FxHashMap<Id, Rc<Class>>,
     sorts: FxHashMap<Id, Sort>,
     carriers: FxHashMap<Id, bool>,
+    predicates: Option<Rc<[Id]>>,
 }
 
 pub(super) fn owl(name: &str) -> NamedNode {
@@ -72,6 +73,7 @@ impl<'a> Schema<'a> {
             classes,
             sorts,
             carriers,
+            predicates: None,
         })
     }
 
@@ -130,6 +132,12 @@ impl<'a> Schema<'a> {
             }
         }
         Ok(found)
+    }
+
+    /// All that the store has.
+    pub(super) fn predicates(&mut self) -> Result<Rc<[Id]>> {
+        let all = self.predicates.take().map_or_else(|| self.view.leading(1).map(Into::into), Ok)?;
+        Ok(self.predicates.insert(all).clone())
     }
 
     pub(super) fn sort(&mut self, id: Id) -> Result<Sort> {

@@ -82,6 +82,17 @@ fn after_random_edits_the_conclusions_are_those_of_a_fresh_store() {
 }
 
 #[test]
+fn a_node_with_many_links_to_it_has_the_conclusions_of_one_with_few() {
+    let crowd = (0..super::reason::MANY_LINKS).map(|number| format!(":n{number} :likes :hub . :m{number} :has :hub ."));
+    let (store, _folder) = store(&[AXIOMS, &String::from_iter(crowd), ":last :side :hub .", ":hub a :Arm ."]);
+    let all = concluded(&store);
+    assert!(all.contains("hub a Side"));
+    assert_eq!(all.iter().filter(|fact| fact.ends_with("a Limbed")).count(), super::reason::MANY_LINKS);
+    store.write(|transaction| transaction.remove(Pattern::about(NamedNodeRef::new_unchecked("urn:x:last")))).unwrap();
+    assert!(!concluded(&store).contains("hub a Side"));
+}
+
+#[test]
 fn disjoint_classes_and_second_values_are_conflicts() {
     let (store, _folder) = store(&[AXIOMS, ":odd a :Arm, :Head ; :side :left, :right . :fine a :Arm ; :side :left ."]);
     let conflicts = |name: &str| {

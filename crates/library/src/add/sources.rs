@@ -1,0 +1,84 @@
+//! A model's file, and those that it refers to.
+
+use super::{Candidate, FileReport, Outcome};
+use crate::files::{Hash, hash_bytes};
+use crate::version::Manifest;
+use serde::{Deserialize, Serialize};
+use shapewright_formats::{Loaded, ReadError, Reference, read_bytes, read_file};
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+/// Why nothing was made of a file.
+#[derive(Debug, Serialize, Deserialize)]
+pub(crate) enum LeftOut {
+    Skipped(String),
+    Failed(String),
+}
+
+impl LeftOut {
+    pub(crate) fn failed(reason: impl ToString) -> Self {
+        Self::Failed(reason.to_string())
+    }
+
+    pub(crate) fn reason(self) -> String {
+        let (Self::Skipped(reason) | Self::Failed(reason)) = self;
+        reason
+    }
+
+    pub(crate) fn report(self, path: &Path) -> FileReport {
+        let outcome = if matches!(self, Self::Skipped(_)) { Outcome::Skipped } else { Outcome::Failed };
+        FileReport::left_out(path, outcome, self.reason())
+    }
+}
+
+type Fallback<'a> = &'a dyn Fn(&Reference) -> Option<Vec<u8>>;
+
+/// The files as they were read.
+pub(crate) struct Sources<'a> {
+    file: &'a Candidate,
+    /// What stands in for a file that is not found.
+    pub(crate) fallback: Fallback<'a>,
+    pub(crate) manifest: Manifest,
+    /// Of the model's own file, and of every other that was found.
+    pub(crate) contents: BTreeMap<Hash, Arc<[u8]>>,
+    pub(crate) paths: Vec<PathBuf>,
+}
+
+impl Sources<'_> {
+    /// Reads the model's own file.
+    pub(crate) fn read(file: &Candidate) -> Result<Sources<'_>, LeftOut> {
+        let bytes: Arc<[u8]> = read_file(&file.path).map_err(LeftOut::failed)?.into();
+        let manifest = Manifest { extension: String::new(), model: hash_bytes(&bytes), resources: BTreeMap::new() };
+        let contents = [(manifest.model.clone(), bytes)].into();
+        Ok(Sources { file, fallback: &|_| None, manifest, contents, paths: vec![file.path.clone()] })
+    }
+
+    pub(crate) fn load(&mut self) -> Result<Loaded, LeftOut> {
+        let (file, bytes) = (self.file, self.contents[&self.manifest.model].clone());
+        self.manifest.resources.clear();
+        let loaded = read_bytes(&file.path, &bytes, &mut |reference: &Reference| self.open(reference));
+        let loaded = loaded.map_err(|error| match error {
+            ReadError::NoSurface { .. } => LeftOut::Skipped(error.reason()),
+            _ => LeftOut::Failed(error.reason()),
+        })?;
+        self.manifest.extension = loaded.format.extension().to_owned();
+        Ok(loaded)
+    }
+
+    /// Reads the files that another process read, without parsing any, and tells whether they are the same.
+    pub(crate) fn agree_with(&mut self, other: &Manifest) -> bool {
+        other.resources.keys().for_each(|reference| _ = self.open(reference));
+        self.manifest.extension.clone_from(&other.extension);
+        self.manifest == *other
+    }
+
+    fn open(&mut self, reference: &Reference) -> Result<Arc<[u8]>, String> {
+        let path = self.file.scope.locate(&self.file.path, reference).inspect(|path| self.paths.push(path.clone()));
+        let found = path.and_then(|path| read_file(&path).map_err(|error| error.to_string()));
+        let found = found.or_else(|why| (self.fallback)(reference).ok_or(why));
+        let hash = found.as_deref().ok().map(hash_bytes);
+        self.manifest.resources.insert(reference.clone(), hash.clone());
+        found.map(|bytes| self.contents.entry(hash.unwrap_or_default()).or_insert(bytes.into()).clone())
+    }
+}

@@ -1,0 +1,198 @@
+//! Work on other machines. The ignored tests need a PostgreSQL server in `$SHAPEWRIGHT_TEST_POSTGRES`, such as
+//! `postgres://postgres@127.0.0.1:5432`, and `psql`. Each makes a database of its own there.
+
+use crate::studio::Studio;
+use shapewright_library::{AddOptions, Crew, Library, Task};
+use shapewright_mesh::shapes;
+use std::collections::BTreeMap;
+use std::io::{BufRead, BufReader};
+use std::process::{Child, ChildStderr, Command, Stdio};
+use std::sync::{Arc, Mutex};
+
+const TRIANGLE: &str = "mtllib paint.mtl\nusemtl a\nv 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3\n";
+
+/// With a body, a copy, a damaged file, one without triangles, and one model with two different materials.
+fn collection() -> Studio {
+    let studio = Studio::new();
+    ["Mug", "Stool", "Villager"].iter().for_each(|name| studio.write_starter(&format!("assets/{name}.glb"), name));
+    studio.write("assets/more/Mug.glb", studio.read("assets/Mug.glb"));
+    studio.write("assets/damaged.obj", "v 0 0 0\nf 1 2 99\n");
+    studio.write("assets/points.obj", "v 0 0 0\n");
+    for (folder, colour) in [("red", "1 0 0"), ("blue", "0 0 1")] {
+        studio.write(&format!("assets/{folder}/flag.obj"), TRIANGLE);
+        studio.write(&format!("assets/{folder}/paint.mtl"), format!("newmtl a\nKd {colour}\n"));
+    }
+    studio
+}
+
+/// Adds and draws the collection in this process, and moves all that aside. Gives the report and the facts.
+fn add_locally(studio: &Studio) -> (String, Vec<String>) {
+    let added = (studio.run(&["add", "assets", "--json"]).1, studio.quads());
+    studio.rename("library", "local");
+    added
+}
+
+#[track_caller]
+fn assert_same_library(studio: &Studio, facts: &[String]) {
+    assert!(studio.quads() == facts, "the facts differ");
+    for folder in ["files", "derived/thumbnails"] {
+        assert!(
+            studio.snapshot(&format!("library/{folder}")) == studio.snapshot(&format!("local/{folder}")),
+            "{folder}"
+        );
+    }
+    let similar = |library: &str| studio.ok(&["--library", library, "similar", "Stool", "--parts"]);
+    assert_eq!(similar("library"), similar("local"));
+    studio.ok(&["check"]);
+}
+
+/// Does each task once for its key, through the bytes that would cross the network.
+#[derive(Debug, Default)]
+struct Neighbour(Mutex<BTreeMap<String, Result<Vec<u8>, String>>>);
+
+impl Crew for Neighbour {
+    fn submit(&self, tasks: &[&Task]) -> Result<(), String> {
+        for task in tasks {
+            self.0.lock().unwrap().entry(task.key().to_owned()).or_insert_with(|| Task::perform(task.as_bytes()));
+        }
+        Ok(())
+    }
+
+    fn collect(&self, task: &Task) -> Result<Result<Vec<u8>, String>, String> {
+        Ok(self.0.lock().unwrap()[task.key()].clone())
+    }
+
+    fn release(&self, _: &[&Task]) -> Result<(), String> {
+        Ok(())
+    }
+}
+
+#[test]
+fn a_crew_gives_what_a_local_add_gives_with_one_task_for_each_content() {
+    let (studio, crew, mut options) = (collection(), Arc::new(Neighbour::default()), AddOptions::default());
+    let (report, facts) = add_locally(&studio);
+    let stopwatch = Arc::new(shapewright_library::Stopwatch::default());
+    options.crew = Some(crew.clone());
+    options.stopwatch = Some(stopwatch.clone());
+    let added =
+        Library::open_or_create(&studio.path("library")).unwrap().add(&[studio.path("assets")], &options, |_| {});
+    assert_eq!(serde_json::to_string_pretty(&added.unwrap()).unwrap(), report.trim());
+    assert_same_library(&studio, &facts);
+    assert_eq!(crew.0.lock().unwrap().len(), 6);
+    // The second flag has other materials than its task read, so that one was analysed here.
+    assert!(stopwatch.stages().iter().any(|(stage, _)| *stage == "repair"));
+}
+
+#[test]
+fn a_queue_that_cannot_be_used_is_named_without_its_password_and_makes_no_library() {
+    let studio = Studio::new();
+    studio.write_box("box.ply", 1);
+    // A server of our own, which hangs up on everybody.
+    let server = std::net::TcpListener::bind("127.0.0.1:0").unwrap();
+    let place = format!("{}/assets", server.local_addr().unwrap());
+    std::thread::spawn(move || server.incoming().for_each(drop));
+    for (url, code, words) in [
+        (format!("postgres://ada:secret@{place}"), 1, format!("the queue at postgres://ada@{place} cannot be used")),
+        (format!("mysql://ada:secret@{place}"), 2, "expected a URL such as".to_owned()),
+    ] {
+        for command in [&["add", "box.ply"][..], &["worker"], &["thumbnail", "box.ply", "-o", "out"]] {
+            let (found, _, said) = studio.run(&[command, &["--queue", &url]].concat());
+            assert!(found == code && said.contains(&words) && !said.contains("secret"), "{said}");
+        }
+    }
+    assert!(!studio.path("library").exists());
+}
+
+struct Database(String);
+
+impl Database {
+    fn new(name: &str) -> Self {
+        let server = std::env::var("SHAPEWRIGHT_TEST_POSTGRES").expect("$SHAPEWRIGHT_TEST_POSTGRES names a server");
+        let (first, name) = (Self(format!("{server}/postgres")), format!("shapewright_test_{name}"));
+        first.ask(&format!("DROP DATABASE IF EXISTS {name} WITH (FORCE)"));
+        first.ask(&format!("CREATE DATABASE {name}"));
+        Self(format!("{server}/{name}"))
+    }
+
+    fn ask(&self, sql: &str) -> String {
+        let output = Command::new("psql").args([&self.0, "-XAtc", sql]).output().unwrap();
+        assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+        String::from_utf8(output.stdout).unwrap().trim().to_owned()
+    }
+
+    fn start(&self, studio: &Studio, arguments: &[&str]) -> Running {
+        let mut command = studio.command(&[arguments, &["--queue", &self.0]].concat());
+        let mut process = command.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+        Running { said: BufReader::new(process.stderr.take().unwrap()), process }
+    }
+}
+
+struct Running {
+    process: Child,
+    said: BufReader<ChildStderr>,
+}
+
+impl Running {
+    #[track_caller]
+    fn wait_for(&mut self, words: &str) {
+        assert!((&mut self.said).lines().any(|line| line.unwrap().contains(words)), "it never said {words:?}");
+    }
+
+    fn output(mut self) -> String {
+        std::io::read_to_string(self.process.stdout.take().unwrap()).unwrap()
+    }
+}
+
+impl Drop for Running {
+    fn drop(&mut self) {
+        _ = self.process.kill().and_then(|()| self.process.wait());
+    }
+}
+
+#[test]
+#[ignore = "needs PostgreSQL"]
+fn two_workers_of_which_one_is_killed_give_what_a_local_add_gives() {
+    let (studio, database) = (collection(), Database::new("killing"));
+    studio.write_model("assets/A slow ball.ply", shapes::sphere(1.0, 200, 100));
+    let (report, facts) = add_locally(&studio);
+
+    // The first coordinator dies too, and leaves its tasks behind.
+    database.start(&studio, &["add", "assets"]).wait_for("Waiting for a worker");
+    assert_eq!(database.ask("SELECT count(*) FROM shapewright.jobs"), "7");
+    let (adding, mut doomed) =
+        (database.start(&studio, &["add", "assets", "--json"]), database.start(&studio, &["worker", "-j1"]));
+    doomed.wait_for("A slow ball");
+    let mut survivor = database.start(&studio, &["worker", "-j1"]);
+    drop(doomed);
+    survivor.wait_for("A slow ball");
+    assert_eq!(adding.output(), report);
+    assert_same_library(&studio, &facts);
+
+    for (folder, subjects) in
+        [("files", &["assets/Stool.glb", "assets/red", "assets/blue"][..]), ("kept", &["Stool", "Villager", "--parts"])]
+    {
+        studio.ok(&[&["thumbnail", "-o", &format!("here/{folder}")], subjects].concat());
+        studio.ok(&[&["thumbnail", "-o", &format!("there/{folder}"), "--queue", &database.0], subjects].concat());
+    }
+    assert!(studio.snapshot("here") == studio.snapshot("there") && studio.snapshot("there").len() == 7);
+    survivor.wait_for("Villager");
+    assert_eq!(database.ask("SELECT count(*) FROM shapewright.tasks"), "0");
+}
+
+#[test]
+#[ignore = "needs PostgreSQL"]
+fn a_file_that_crashes_workers_is_set_aside_and_reported_until_it_is_retried() {
+    let (studio, database) = (Studio::new(), Database::new("crashing"));
+    studio.write_model("assets/poison.ply", shapes::sphere(1.0, 200, 100));
+    let adding = database.start(&studio, &["add", "assets"]);
+    for _ in 0..3 {
+        database.start(&studio, &["worker"]).wait_for("poison.ply");
+    }
+    let _worker = database.start(&studio, &["worker"]);
+    assert!(adding.output().contains("poison.ply: it is set aside, as it crashed workers 3 times"));
+
+    studio.write_box("assets/box.ply", 1);
+    let (code, out, _) = studio.run(&["add", "assets", "--queue", &database.0]);
+    assert!(code == 1 && out.contains("set aside") && out.contains("1 added"), "{out}");
+    assert_eq!(studio.json(&["add", "assets", "--queue", &database.0, "--retry"])["added"], 1);
+}
