@@ -18,7 +18,7 @@ fn the_benchmark_measures_every_topic_and_leaves_the_users_library_alone() {
         ("fill", "amounts", "store"),
         ("disk", "amounts", "facts"),
         ("server", "timings", "SPARQL join"),
-        ("commands", "timings", "add one stool"),
+        ("commands", "timings", "add one box"),
         ("generate", "timings", "kitchen"),
     ] {
         assert!(names(topic, kind).contains(&name), "{topic}: {name}");

@@ -1,4 +1,9 @@
 //! Shapewright's built-in ontologies, as Turtle.
+//!
+//! ```
+//! let core = shapewright_ontologies::BUILT_IN.iter().find(|ontology| ontology.name == "core");
+//! assert!(core.is_some_and(|core| core.turtle.contains("sw:hasPart")));
+//! ```
 
 /// An ontology that every library holds.
 #[derive(Clone, Copy, Debug)]

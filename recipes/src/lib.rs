@@ -1,4 +1,9 @@
 //! Shapewright's built-in recipes, as text.
+//!
+//! ```
+//! let towns = shapewright_recipes::BUILT_IN.iter().filter(|recipe| recipe.generator == "city");
+//! assert!(towns.map(|recipe| recipe.name).any(|name| name == "village"));
+//! ```
 
 /// A recipe that comes with Shapewright.
 #[derive(Clone, Copy, Debug)]

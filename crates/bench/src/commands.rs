@@ -3,7 +3,6 @@
 use crate::Section;
 use crate::bench::{Bench, Result, about};
 use crate::questions::{Question, Questions};
-use shapewright_mesh::Transform;
 use std::path::PathBuf;
 
 type Asking = fn(&Question) -> Option<Vec<String>>;
@@ -45,7 +44,7 @@ pub(crate) fn measure(bench: &Bench, Questions(questions): &Questions) -> Result
     let pair = |_| run(&["undo".to_owned()]).and_then(|()| run(&["search".to_owned(), "measured".to_owned()]));
     section.time("undo, and then search", before..standing()?, pair)?;
     let files = Vec::from_iter(new_models(bench)?.iter().map(|file| file.to_string_lossy().into_owned()));
-    section.time("add one stool", &files, |file| run(&["add".to_owned(), file.clone()]))?;
+    section.time("add one box", &files, |file| run(&["add".to_owned(), file.clone()]))?;
     section.time("remove", &files, |file| run(&["remove".to_owned(), file.clone()]))?;
     Ok(section)
 }
@@ -54,14 +53,10 @@ pub(crate) fn measure(bench: &Bench, Questions(questions): &Questions) -> Result
 fn new_models(bench: &Bench) -> Result<Vec<PathBuf>> {
     let folder = bench.folder.join("bench-new");
     std::fs::create_dir_all(&folder).map_err(about(folder.display()))?;
-    let stool = shapewright_shapes::collection()
-        .into_iter()
-        .find(|shape| shape.name == "Stool")
-        .map(|shape| shape.model.mesh().into_owned());
-    let sized = |number: usize| stool.clone()?.transformed(&Transform::new_scaling(1.0 + number as f64 / 1e3)).ok();
-    let write = |(number, mesh): (usize, shapewright_mesh::Mesh)| {
-        let file = folder.join(format!("n{number}.glb"));
-        Ok(shapewright_formats::write(&mesh.into(), &file).map(|()| file)?)
+    let write = |number: usize| {
+        let (file, height) = (folder.join(format!("n{number}.glb")), 1.0 + number as f64 / 1e3);
+        Ok(shapewright_formats::write(&shapewright_mesh::shapes::cuboid([1.0, height, 2.0]).into(), &file)
+            .map(|()| file)?)
     };
-    (1..=bench.few_runs()).filter_map(sized).enumerate().map(write).collect()
+    (0..bench.few_runs()).map(write).collect()
 }

@@ -66,56 +66,59 @@ impl PartGraph {
                 .sum();
             (-apart).exp()
         };
-        let (width, mut pairs) = (other.0.len(), Vec::new());
-        let own = Vec::from_iter(self.0.iter().flat_map(|a| other.0.iter().map(move |b| form(a, b))));
-        let alike = (0..ROUNDS).fold(own.clone(), |alike, _| {
-            let mut in_context = |a: usize, b: usize| {
-                let sets = [self.0[a].neighbors, other.0[b].neighbors];
-                1.0 - CONTEXT + CONTEXT * self.matched(other, &alike, sets, &mut pairs).unwrap_or(1.0)
-            };
-            own.iter()
-                .zip(0..)
-                .map(|(&own, pair)| if own > 0.05 { own * in_context(pair / width, pair % width) } else { 0.0 })
-                .collect()
-        });
-        self.matched(other, &alike, [u32::MAX; 2], &mut pairs).unwrap_or(0.0)
+        let mut own = [[0.0; MAX_NODES]; MAX_NODES];
+        for (row, a) in own.iter_mut().zip(&self.0) {
+            row.iter_mut().zip(&other.0).for_each(|(likeness, b)| *likeness = form(a, b).max(0.0));
+        }
+        let (left, right, mut alike) = (self.sets(), other.sets(), own);
+        for _ in 0..ROUNDS {
+            let before = alike;
+            for (a, b) in (0..left.len() - 1).flat_map(|a| (0..right.len() - 1).map(move |b| (a, b))) {
+                let context = || self.matched(other, &before, left[a + 1], right[b + 1]).unwrap_or(1.0);
+                alike[a][b] = if own[a][b] > 0.05 { own[a][b] * (1.0 - CONTEXT + CONTEXT * context()) } else { 0.0 };
+            }
+        }
+        self.matched(other, &alike, left[0], right[0]).unwrap_or(0.0)
     }
 
-    /// The parts in a set, each with its size.
-    fn members(&self, set: u32) -> impl Iterator<Item = (usize, f32)> {
-        let rests = std::iter::successors(Some(set), |rest| Some(rest & rest.wrapping_sub(1)));
-        rests
-            .map(|rest| rest.trailing_zeros() as usize)
-            .map_while(|node| Some((node, self.0.get(node).filter(|_| node < MAX_NODES)?.traits[0])))
+    /// All its parts, and then the neighbours of each.
+    fn sets(&self) -> Vec<Set> {
+        let all = (0..self.0.len().min(MAX_NODES)).fold(0, |bits, node| bits | 1 << node);
+        let set = |bits: u32| (bits & all, members(bits & all).map(|node| self.0[node].traits[0]).sum());
+        [all].into_iter().chain(self.0.iter().take(MAX_NODES).map(|node| node.neighbors)).map(set).collect()
     }
 
     /// Pairs off two sets of parts, the most alike first. There is nothing to say of two empty sets.
-    /// `alike` has a row for each of its own parts, and `pairs` is only room to work in.
-    fn matched(&self, other: &Self, alike: &[f32], [left, right]: [u32; 2], pairs: &mut Vec<Pair>) -> Option<f32> {
-        let total = self.members(left).chain(other.members(right)).map(|(_, size)| size).sum::<f32>();
-        for (a, own) in self.members(left) {
-            for (b, size) in other.members(right) {
-                let likeness = alike[a * other.0.len() + b];
-                if likeness > 0.0 {
-                    pairs.push(Pair { likeness, size: own + size, ends: 1 << a | 1 << (b + MAX_NODES) });
-                }
-            }
-        }
+    fn matched(
+        &self,
+        other: &Self,
+        alike: &[[f32; MAX_NODES]; MAX_NODES],
+        (mut left, own): Set,
+        (mut right, size): Set,
+    ) -> Option<f32> {
         let mut sum = 0.0;
-        while let Some(best) =
-            pairs.iter().copied().reduce(|best, next| if next.likeness > best.likeness { next } else { best })
-        {
-            sum += best.likeness * best.size;
-            pairs.retain(|pair| pair.ends & best.ends == 0);
+        while left != 0 && right != 0 {
+            // A likeness is never negative, so its bits sort as it does. Of equal ones, the first is the greatest.
+            let key = |a: usize, b: usize| u64::from(alike[a][b].to_bits()) << 16 | u64::from(!((a << 8 | b) as u16));
+            let best = members(left).fold(0, |best, a| members(right).fold(best, |best, b| best.max(key(a, b))));
+            if best >> 16 == 0 {
+                break;
+            }
+            let [a, b] = (!best as u16).to_be_bytes().map(usize::from);
+            sum += alike[a][b] * (self.0[a].traits[0] + other.0[b].traits[0]);
+            (left, right) = (left ^ 1 << a, right ^ 1 << b);
         }
-        (total > 0.0).then(|| sum / total)
+        (own + size > 0.0).then(|| sum / (own + size))
     }
 }
 
-#[derive(Clone, Copy)]
-struct Pair {
-    likeness: f32,
-    size: f32,
-    /// A bit for each of its parts.
-    ends: u64,
+/// A bit for each of some parts, and the sum of their sizes.
+type Set = (u32, f32);
+
+fn members(mut bits: u32) -> impl Iterator<Item = usize> {
+    std::iter::from_fn(move || {
+        let node = (bits != 0).then(|| bits.trailing_zeros() as usize)?;
+        bits &= bits - 1;
+        Some(node)
+    })
 }

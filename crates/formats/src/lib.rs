@@ -3,9 +3,13 @@
 //! [`read`] gives a file's default scene as a [`Model`](shapewright_mesh::Model), in metres with y up wherever
 //! the file declares its units and axes. [`write`] saves one in the format of the file's extension.
 //!
-//! ```no_run
-//! let loaded = shapewright_formats::read("Knight.fbx".as_ref())?;
-//! shapewright_formats::write(&loaded.model, "Knight.glb".as_ref())?;
+//! ```
+//! # let folder = tempfile::tempdir()?;
+//! # let [given, wanted] = ["tile.obj", "tile.glb"].map(|name| folder.path().join(name));
+//! std::fs::write(&given, "v 0 0 0\nv 1 0 0\nv 1 0 1\nv 0 0 1\nf 1 2 3 4\n")?;
+//! let loaded = shapewright_formats::read(&given)?;
+//! shapewright_formats::write(&loaded.model, &wanted)?;
+//! assert_eq!(shapewright_formats::read(&wanted)?.model.triangle_count(), 2);
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 

@@ -2,12 +2,14 @@
 //!
 //! A [`Recipe`] is text. A generator runs it with a seed, asks a [`Stock`] for assets by their class, and gives a [`Scene`].
 //!
-//! ```no_run
+//! ```
 //! use shapewright_generate::{Layout, Recipe, SceneFormat, Settings, Stock};
 //!
-//! let stock = Stock::new(&shapewright_library::Library::open(".shapewright".as_ref())?)?;
+//! # let folder = tempfile::tempdir()?;
+//! // Stand-ins answer for what a library lacks, and this one is empty.
+//! let stock = Stock::new(&shapewright_library::Library::open_or_create(folder.path())?)?;
 //! let layout = Layout::solve(&Recipe::find("layout", "living-room")?, &stock, &Settings::with_seed(7))?;
-//! std::fs::write("room.glb", layout.scene().to_bytes(SceneFormat::Glb)?)?;
+//! assert!(layout.scene().to_bytes(SceneFormat::Glb)?.starts_with(b"glTF"));
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 

@@ -1,13 +1,17 @@
 //! A library over HTTP: REST under `/api`, the SPARQL protocol at `/sparql` and the Graph Store protocol at `/store`.
 //!
-//! ```no_run
+//! ```
 //! use shapewright_server::{Server, ServerOptions};
 //!
-//! let library = shapewright_library::Library::open(".shapewright".as_ref())?;
-//! let worker = ["shapewright", "--library", ".shapewright", "sparql-worker"];
-//! let server = Server::bind(library, ServerOptions::new(worker.map(Into::into).into()))?;
+//! # let folder = tempfile::tempdir()?;
+//! # let home = folder.path();
+//! let library = shapewright_library::Library::open_or_create(home)?;
+//! let mut options = ServerOptions::new(vec!["shapewright".into(), "--library".into(), home.into(), "sparql-worker".into()]);
+//! options.address.set_port(0);
+//! let server = Server::bind(library, options)?;
 //! let url = server.url();
-//! server.run(|| println!("{url}"), |message| eprintln!("{message}"))?;
+//! assert!(url.starts_with("http://127.0.0.1:"));
+//! std::thread::spawn(move || server.run(|| println!("{url}"), |message| eprintln!("{message}")));
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 

@@ -13,14 +13,21 @@ type Rule = (f32, [f32; 2], f32);
 const ANY: f32 = f32::INFINITY;
 
 /// Zero if a figure keeps every rule, and about one for each that it plainly breaks.
-pub(super) fn misfit(figure: &Figure, tips: &[Extremity], plan: BodyPlan) -> f32 {
+/// It is infinite where the quick rules alone cost more than `bound`.
+pub(super) fn misfit(figure: &Figure, tips: &[Extremity], plan: BodyPlan, bound: f32) -> f32 {
     // No one oddity rules a figure out: it may carry a sword, or be lame.
-    let cost = |(value, [least, most], odd): Rule| (((least - value).max(value - most).max(0.0) / odd).powi(2)).ln_1p();
+    let cost = |(value, [least, most], odd): Rule| {
+        let beyond = (least - value).max(value - most);
+        if beyond > 0.0 { (beyond / odd).powi(2).ln_1p() } else { 0.0 }
+    };
     let measures = Measures::new(figure);
     let own = match plan {
         BodyPlan::Humanoid => humanoid(figure, &measures).map(cost).iter().sum::<f32>(),
         BodyPlan::Quadruped => quadruped(figure, &measures).map(cost).iter().sum(),
     };
+    if own > bound {
+        return f32::INFINITY;
+    }
     own + shared(figure, &measures, tips, plan).map(cost).iter().sum::<f32>()
 }
 

@@ -63,30 +63,30 @@ pub(super) fn extremities(mosaic: &Mosaic) -> Vec<Extremity> {
 
 /// The castings that suit a plan best, each with its misfit. There is none with fewer than five tips.
 pub(super) fn best_figures(tips: &[Extremity], plan: BodyPlan) -> Vec<(Figure<'_>, f32)> {
-    let mut found = Vec::new();
+    let mut found: Vec<(Figure, f32)> = Vec::new();
+    // Of those that differ only in the tip of the head, one is enough.
+    let limbs = |figure: &Figure| [figure.fore, figure.hind].map(|pair| pair.map(|limb| limb.tip.tile));
     for head in tips {
         let others = Vec::from_iter(tips.iter().filter(|tip| tip.tile != head.tile));
         let is_even = |[a, b]: &[&Extremity; 2]| (head.to(a) / head.to(b)).ln().abs() < MAX_UNEVENNESS.ln();
         let pairs = others.iter().enumerate().flat_map(|(index, &a)| others[..index].iter().map(move |&b| [b, a]));
         let pairs = Vec::from_iter(pairs.filter(is_even));
-        for (fore, hind) in pairs.iter().flat_map(|fore| pairs.iter().map(move |hind| (fore, hind))) {
-            let is_apart = fore.iter().all(|a| hind.iter().all(|b| a.tile != b.tile));
+        let legs = Vec::from_iter(pairs.iter().map(|&[a, b]| [leg(a, b, head), leg(b, a, head)]));
+        for (fore, hind) in pairs.iter().flat_map(|fore| legs.iter().map(move |hind| (fore, hind))) {
+            let is_apart = fore.iter().all(|a| hind.iter().all(|b| a.tile != b.tip.tile));
             if is_apart {
                 let figure = cast(tips, plan, head, *fore, *hind);
-                found.extend(Some((figure, misfit(&figure, tips, plan))).filter(|(_, cost)| cost.is_finite()));
+                let bound = found.get(SHORTLIST - 1).map_or(f32::INFINITY, |(_, cost)| *cost);
+                let cost = misfit(&figure, tips, plan, bound);
+                if cost < bound && found.iter().all(|(other, known)| limbs(other) != limbs(&figure) || cost < *known) {
+                    found.retain(|(other, _)| limbs(other) != limbs(&figure));
+                    found.insert(found.partition_point(|(_, known)| *known <= cost), (figure, cost));
+                    found.truncate(SHORTLIST);
+                }
             }
         }
     }
-    found.sort_by(|a, b| a.1.total_cmp(&b.1));
-    // Of those that differ only in the tip of the head, one is enough.
-    let mut best: Vec<(Figure, f32)> = Vec::new();
-    let limbs = |figure: &Figure| [figure.fore, figure.hind].map(|pair| pair.map(|limb| limb.tip.tile));
-    for (figure, cost) in found {
-        if best.len() < SHORTLIST && best.iter().all(|(other, _)| limbs(other) != limbs(&figure)) {
-            best.push((figure, cost));
-        }
-    }
-    best
+    found
 }
 
 /// How well a ring would do for a neck: it is small, with much behind it.
@@ -100,19 +100,13 @@ fn cast<'a>(
     plan: BodyPlan,
     head: &'a Extremity,
     fore: [&'a Extremity; 2],
-    hind: [&'a Extremity; 2],
+    legs: [Member<'a>; 2],
 ) -> Figure<'a> {
-    let member = |tip: &'a Extremity, fork: f32, window: [f32; 2], score: fn(&Ring) -> f32| Member {
-        tip,
-        root: best(&tip.rings, window.map(|share| share * fork), score),
-    };
+    let hind = legs.map(|leg| leg.tip);
     let flare = |ring: &Ring| ring.flare;
     let limb = |[tip, twin]: [&'a Extremity; 2], other: &Extremity| {
         let fork = tip.to_fork(twin, other).min(tip.to_fork(head, other));
         member(tip, fork, [0.6, 1.1], flare)
-    };
-    let leg = |[tip, twin]: [&'a Extremity; 2]| {
-        member(tip, tip.to_fork(twin, head), [0.55, 1.02], |ring| ring.flare.min(1.8) * ring.distance.sqrt())
     };
     let to_shoulders = match plan {
         BodyPlan::Humanoid => head.to_fork(fore[0], fore[1]),
@@ -121,7 +115,7 @@ fn cast<'a>(
     let mut figure = Figure {
         head: member(head, to_shoulders, [0.55, 1.3], narrowness),
         fore: [limb(fore, hind[0]), limb([fore[1], fore[0]], hind[1])],
-        hind: [leg(hind), leg([hind[1], hind[0]])],
+        hind: legs,
         tail: None,
     };
     if plan == BodyPlan::Quadruped {
@@ -134,6 +128,14 @@ fn cast<'a>(
         });
     }
     figure
+}
+
+fn member(tip: &Extremity, fork: f32, window: [f32; 2], score: impl Fn(&Ring) -> f32) -> Member<'_> {
+    Member { tip, root: best(&tip.rings, window.map(|share| share * fork), score) }
+}
+
+fn leg<'a>(tip: &'a Extremity, twin: &Extremity, head: &Extremity) -> Member<'a> {
+    member(tip, tip.to_fork(twin, head), [0.55, 1.02], |ring| ring.flare.min(1.8) * ring.distance.sqrt())
 }
 
 impl<'a> Figure<'a> {

@@ -142,7 +142,7 @@ fn by_shape(mosaic: &Mosaic, wanted: Option<BodyPlan>) -> Option<(BodyPlan, Vec<
     let judged = castings.iter().zip(&crowns).map(|(&(plan, figure), crown)| {
         let figure =
             Figure { head: crown.as_ref().map_or(figure.head, |(tip, root)| Member { tip, root: *root }), ..figure };
-        (plan, figure, misfit(&figure, &tips, plan))
+        (plan, figure, misfit(&figure, &tips, plan, f32::INFINITY))
     });
     let (plan, figure, cost) = crate::best_by(judged, |(plan, figure, cost)| {
         let rising = (figure.head.tip.place - figure.hind[0].tip.place).normalize().y;

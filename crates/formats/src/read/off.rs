@@ -1,7 +1,7 @@
 //! OFF, with the prefixes ST, C, N, 4 and n, as text or big-endian binary.
 
 use super::polygons::{Corner, Polygons, Pools, flip_v, normalize_colors};
-use super::reading::Reading;
+use super::reading::{Reading, check_triangle_count};
 use super::scanner::Scanner;
 use super::text::{excerpt, narrow};
 use crate::error::{Fault, Parsed};
@@ -56,6 +56,7 @@ fn read_body(body: &mut Body, layout: &Layout, file_size: usize, reading: &mut R
             body.fault(format!("{vertex_count} vertices and {face_count} faces cannot fit in {file_size} bytes"))
         );
     }
+    check_triangle_count(face_count)?;
     body.end_header(vertex_count + face_count)?;
     let mut pools = Pools::default();
     for _ in 0..vertex_count {

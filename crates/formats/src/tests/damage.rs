@@ -81,6 +81,19 @@ fn cycles_and_bombs_stop_at_a_limit() {
 }
 
 #[test]
+fn too_many_faces_are_refused_by_the_header_alone() {
+    let (count, words) = (crate::limits::MAX_TRIANGLES + 1, "more than the limit of 50000000 triangles");
+    let ply = format!(
+        "ply\nformat binary_little_endian 1.0\nelement face {count}\nproperty list uchar int vertex_indices\nend_header\n"
+    );
+    for (name, header) in [("a.ply", ply), ("a.off", format!("OFF\n3 {count} 0\n"))] {
+        let mut bytes = vec![b'?'; 2 * count + 1_000];
+        bytes[..header.len()].copy_from_slice(header.as_bytes());
+        assert_refused(name, bytes, words);
+    }
+}
+
+#[test]
 fn truncated_files_are_refused() {
     // An OBJ has no count and no end, so it can be cut between lines unseen.
     for (name, bytes) in all_samples().into_iter().filter(|(name, _)| *name != "a.obj") {

@@ -54,13 +54,13 @@ impl Library {
             });
             Ok((results?, sources))
         });
-        let (results, Sources { manifest, contents, .. }) = match analysed {
+        let (results, sources) = match analysed {
             Ok(analysed) => analysed,
             Err(left_out) => return Ok(Err(left_out)),
         };
-        contents.iter().try_for_each(|(hash, bytes)| self.files.keep(hash, bytes))?;
+        sources.contents().try_for_each(|(hash, bytes)| self.files.keep(hash, bytes))?;
         laps.end("copy files");
-        Ok(Ok(Ingested { manifest, results }))
+        Ok(Ok(Ingested { manifest: sources.manifest, results }))
     }
 
     /// Where the library has lost its copy of one of a known asset's files, takes it again from the source.

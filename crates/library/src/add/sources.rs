@@ -7,6 +7,7 @@ use serde::{Deserialize, Serialize};
 use shapewright_formats::{Loaded, ReadError, Reference, read_bytes, read_file};
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
+use std::rc::Rc;
 use std::sync::Arc;
 
 /// Why nothing was made of a file.
@@ -37,25 +38,32 @@ type Fallback<'a> = &'a dyn Fn(&Reference) -> Option<Vec<u8>>;
 /// The files as they were read.
 pub(crate) struct Sources<'a> {
     file: &'a Candidate,
+    bytes: Rc<Vec<u8>>,
     /// What stands in for a file that is not found.
     pub(crate) fallback: Fallback<'a>,
     pub(crate) manifest: Manifest,
-    /// Of the model's own file, and of every other that was found.
-    pub(crate) contents: BTreeMap<Hash, Arc<[u8]>>,
+    /// Of every other file that was found.
+    others: BTreeMap<Hash, Arc<[u8]>>,
     pub(crate) paths: Vec<PathBuf>,
 }
 
 impl Sources<'_> {
     /// Reads the model's own file.
     pub(crate) fn read(file: &Candidate) -> Result<Sources<'_>, LeftOut> {
-        let bytes: Arc<[u8]> = read_file(&file.path).map_err(LeftOut::failed)?.into();
+        let bytes = Rc::new(read_file(&file.path).map_err(LeftOut::failed)?);
         let manifest = Manifest { extension: String::new(), model: hash_bytes(&bytes), resources: BTreeMap::new() };
-        let contents = [(manifest.model.clone(), bytes)].into();
-        Ok(Sources { file, fallback: &|_| None, manifest, contents, paths: vec![file.path.clone()] })
+        Ok(Sources {
+            file,
+            bytes,
+            fallback: &|_| None,
+            manifest,
+            others: BTreeMap::new(),
+            paths: vec![file.path.clone()],
+        })
     }
 
     pub(crate) fn load(&mut self) -> Result<Loaded, LeftOut> {
-        let (file, bytes) = (self.file, self.contents[&self.manifest.model].clone());
+        let (file, bytes) = (self.file, self.bytes.clone());
         self.manifest.resources.clear();
         let loaded = read_bytes(&file.path, &bytes, &mut |reference: &Reference| self.open(reference));
         let loaded = loaded.map_err(|error| match error {
@@ -73,12 +81,18 @@ impl Sources<'_> {
         self.manifest == *other
     }
 
+    pub(crate) fn contents(&self) -> impl Iterator<Item = (&Hash, &[u8])> {
+        [(&self.manifest.model, &self.bytes[..])]
+            .into_iter()
+            .chain(self.others.iter().map(|(hash, bytes)| (hash, &bytes[..])))
+    }
+
     fn open(&mut self, reference: &Reference) -> Result<Arc<[u8]>, String> {
         let path = self.file.scope.locate(&self.file.path, reference).inspect(|path| self.paths.push(path.clone()));
         let found = path.and_then(|path| read_file(&path).map_err(|error| error.to_string()));
         let found = found.or_else(|why| (self.fallback)(reference).ok_or(why));
         let hash = found.as_deref().ok().map(hash_bytes);
         self.manifest.resources.insert(reference.clone(), hash.clone());
-        found.map(|bytes| self.contents.entry(hash.unwrap_or_default()).or_insert(bytes.into()).clone())
+        found.map(|bytes| self.others.entry(hash.unwrap_or_default()).or_insert(bytes.into()).clone())
     }
 }

@@ -7,6 +7,7 @@ use crate::parts::ranges;
 use crate::results::{DESCRIPTORS, is_any_outdated};
 use crate::vocabulary::{KEPT_PARTS, PARTS};
 use crate::{AssetId, Hit, Library};
+use rayon::prelude::*;
 use shapewright_describe::{Descriptor, Likeness, PartShape};
 use shapewright_mesh::Model;
 use shapewright_store::View;
@@ -120,7 +121,7 @@ impl Library {
                 best.retain(|_| is_there.next().unwrap_or(true));
                 let likenesses = Vec::from_iter(found.iter().flatten());
                 let closer = match options.by_structure {
-                    true => likenesses.iter().map(|other| query.graph.similarity(&other.graph)).collect(),
+                    true => likenesses.par_iter().map(|other| query.graph.similarity(&other.graph)).collect(),
                     false => rerank(query, &likenesses),
                 };
                 best.into_iter()

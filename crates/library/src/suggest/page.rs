@@ -55,17 +55,15 @@ impl Library {
         let [least, most] = review.confidence.map(steps);
         marks.iter_mut().for_each(|(mark, _)| *mark >>= WORD_BITS);
         marks.retain(|(confidence, _)| (least..=most).contains(confidence));
-        let by_rank =
-            |a: &(u64, usize), b: &(u64, usize)| a.0.cmp(&b.0).then_with(|| assets[a.1].by_rank(&assets[b.1]));
         let total = marks.len();
         if range.end < total {
-            marks.select_nth_unstable_by(range.end, by_rank);
+            marks.select_nth_unstable(range.end);
             marks.truncate(range.end);
         }
-        marks.sort_by(by_rank);
+        marks.sort_unstable();
         // The page may start among an asset's suggestions of one confidence.
         let Some(first) = marks.get(range.start).copied() else { return Ok((total, Vec::new())) };
-        let before = marks.partition_point(|mark| by_rank(mark, &first).is_lt());
+        let before = marks.partition_point(|mark| *mark < first);
         marks.drain(..before);
         marks.dedup();
         let mut found = Vec::new();

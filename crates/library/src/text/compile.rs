@@ -1,15 +1,16 @@
 //! From what was typed to a query of the index.
 
 use super::SearchOptions;
-use super::documents::{filter_term, phrase};
+use super::documents::{ending_term, filter_term, phrase};
 use super::schema::{CONTENTS, FILTERS, FOLDERS, ID, NAME, PHRASES, SPELLINGS, TAGS, number_field};
 use super::syntax::{Clause, KEYS, NUMBERS, parse};
 use super::words::{Words, split};
 use crate::error::{Error, Result};
+use std::ops::Bound;
 use tantivy::collector::Count;
 use tantivy::query::{
     AllQuery, BooleanQuery, BoostQuery, ConstScoreQuery, DisjunctionMaxQuery, Occur, PhraseQuery, Query, RangeQuery,
-    RegexQuery, TermQuery,
+    TermQuery,
 };
 use tantivy::schema::{Field, IndexRecordOption};
 use tantivy::{Searcher, Term};
@@ -22,7 +23,7 @@ const WORTH: [(Field, f32); 4] = [(NAME, 10.0), (TAGS, 8.0), (FOLDERS, 3.0), (CO
 
 type Boxed = Box<dyn Query>;
 
-fn exact(field: Field, term: &str) -> Boxed {
+pub(super) fn exact(field: Field, term: &str) -> Boxed {
     Box::new(TermQuery::new(Term::from_field_text(field, term), IndexRecordOption::Basic))
 }
 
@@ -99,20 +100,14 @@ impl Compiler<'_> {
                 worth(exact(PHRASES, &phrase(text, &mut self.words)), 6.0)
             }
             Clause::Word(text) => {
-                let every_word = all(self.words.of(text).iter().map(|stem| anywhere(stem)).collect::<Result<_>>()?);
+                let every_word = all(self.words.of(text).iter().map(|stem| anywhere(stem)).collect());
                 any(vec![every_word, worth(exact(PHRASES, &phrase(text, &mut self.words)), 6.0)])
             }
             Clause::Phrase(text) => any(WORTH.map(|(field, score)| worth(self.in_order(field, text), score)).into()),
             Clause::Prefix(text) => {
                 let mut words = split(text);
-                let last = words.pop().map(|last| starting(&last)).transpose()?;
-                all(self
-                    .words
-                    .of(&words.join(" "))
-                    .iter()
-                    .map(|stem| anywhere(stem))
-                    .chain(last.map(Ok))
-                    .collect::<Result<_>>()?)
+                let last = words.pop().map(|last| starting(&last));
+                all(self.words.of(&words.join(" ")).iter().map(|stem| anywhere(stem)).chain(last).collect())
             }
             Clause::Key(key, value) => {
                 let own = exact(FILTERS, &filter_term(key, value, &mut self.words));
@@ -216,11 +211,20 @@ impl Compiler<'_> {
     /// The commonest of the words that are one slip away, or two from a long one.
     fn nearest(&self, word: &str) -> Result<Option<String>> {
         let (slips, mut near) = (1 + usize::from(word.len() >= 8), Vec::new());
+        let letters =
+            |word: &[u8]| word.iter().filter(|byte| byte.is_ascii()).fold(0u32, |bits, byte| bits | 1 << (byte % 32));
+        let own = letters(word.as_bytes());
         for segment in self.searcher.segment_readers() {
             let index = segment.inverted_index(SPELLINGS)?;
             let mut terms = index.terms().stream().map_err(tantivy::TantivyError::from)?;
             while let Some((term, info)) = terms.next() {
-                let other = str::from_utf8(term).ok().filter(|other| other.len().abs_diff(word.len()) <= slips + 1);
+                // A slip changes which letters there are by two at most, and the plural's by one more.
+                if term.len().abs_diff(word.len()) > slips + 1
+                    || (letters(term) ^ own).count_ones() as usize > 2 * slips + 1
+                {
+                    continue;
+                }
+                let other = str::from_utf8(term).ok();
                 // The plural of what was meant is a slip further off.
                 let apart = |other: &str| {
                     strsim::osa_distance(word, other).min(strsim::osa_distance(word.trim_end_matches('s'), other))
@@ -243,7 +247,7 @@ impl Compiler<'_> {
 }
 
 /// A stem in any field. The field decides the rank, and among names the one with fewer other words comes first.
-fn anywhere(stem: &str) -> Result<Boxed> {
+fn anywhere(stem: &str) -> Boxed {
     let in_name = BooleanQuery::union(vec![
         worth(exact(NAME, stem), WORTH[0].1),
         Box::new(BoostQuery::new(exact(NAME, stem), 0.2)),
@@ -251,17 +255,21 @@ fn anywhere(stem: &str) -> Result<Boxed> {
     let mut places = Vec::from_iter(WORTH[1..].iter().map(|&(field, score)| worth(exact(field, stem), score)));
     places.push(Box::new(in_name));
     if LONG_WORDS.contains(&stem.len()) && stem.bytes().all(|byte| byte.is_ascii_lowercase()) {
-        places.push(worth(Box::new(RegexQuery::from_pattern(&format!(".+{stem}"), NAME)?), 5.0));
-        places.push(worth(Box::new(RegexQuery::from_pattern(&format!("{stem}.+"), NAME)?), 2.0));
+        places.push(worth(beginning(FILTERS, &ending_term(stem), Bound::Excluded), 5.0));
+        places.push(worth(beginning(NAME, stem, Bound::Excluded), 2.0));
     }
-    Ok(any(places))
+    any(places)
 }
 
-/// Any word that starts so. A word has only letters and digits, so it is its own pattern.
-fn starting(start: &str) -> Result<Boxed> {
-    let pattern = format!("{}.*", String::from_iter(start.chars().take(*LONG_WORDS.end())));
-    let fields = WORTH.into_iter().chain([(SPELLINGS, 1.0)]);
-    Ok(any(fields
-        .map(|(field, score)| Ok(worth(Box::new(RegexQuery::from_pattern(&pattern, field)?), 0.7 * score)))
-        .collect::<Result<_>>()?))
+/// Any word that starts so.
+fn starting(start: &str) -> Boxed {
+    let (start, fields) =
+        (String::from_iter(start.chars().take(*LONG_WORDS.end())), WORTH.into_iter().chain([(SPELLINGS, 1.0)]));
+    any(fields.map(|(field, score)| worth(beginning(field, &start, Bound::Included), 0.7 * score)).collect())
+}
+
+/// The terms that begin so. `bound` tells whether that includes the beginning alone.
+pub(super) fn beginning(field: Field, start: &str, bound: fn(Term) -> Bound<Term>) -> Boxed {
+    let [first, last] = [start, &format!("{start}{}", char::MAX)].map(|end| Term::from_field_text(field, end));
+    Box::new(RangeQuery::new(bound(first), Bound::Included(last)))
 }

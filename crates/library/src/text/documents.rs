@@ -155,7 +155,9 @@ impl<'a> Writer<'a> {
         let (mut document, mut spellings) = (TantivyDocument::new(), BTreeSet::new());
         document.add_text(ID, entry.id.as_str());
         for (field, text) in &draft.texts {
-            document.add_text(*field, self.words.of(text).join(" "));
+            let stems = self.words.of(text);
+            document.add_text(*field, stems.join(" "));
+            stems.iter().filter(|_| *field == NAME).for_each(|stem| document.add_text(FILTERS, ending_term(stem)));
             spellings.extend(split(text));
             if [NAME, TAGS].contains(field) {
                 document.add_text(PHRASES, phrase(text, &mut self.words));
@@ -179,6 +181,11 @@ impl<'a> Writer<'a> {
 /// A whole name, tag or query as one term. One without words, such as `?!`, is its own term.
 pub(super) fn phrase(text: &str, words: &mut Words) -> String {
     if split(text).is_empty() { text.split_whitespace().collect() } else { words.joined(text) }
+}
+
+/// A word of a name backwards, so that those which end alike lie together.
+pub(super) fn ending_term(stem: &str) -> String {
+    format!("end:{}", String::from_iter(stem.chars().rev()))
 }
 
 /// A tag or a folder is matched as it is written, but for letter case, and any other value by its stem.

@@ -10,9 +10,12 @@ use std::fs::File;
 use std::path::{Path, PathBuf};
 use std::sync::PoisonError;
 use tantivy::directory::RamDirectory;
+use tantivy::indexer::LogMergePolicy;
 use tantivy::{Directory, Index, IndexWriter, ReloadPolicy, Searcher, Term};
 
 const WRITER_MEMORY: usize = 64 << 20;
+/// The segments that single edits make are merged with none of more documents, so that no edit takes long.
+const SMALL_SEGMENT: u32 = 500;
 /// Those of earlier releases.
 const OLD_FOLDERS: [&str; 2] = ["text-1", "text-2"];
 
@@ -106,6 +109,9 @@ fn catch_up(index: &Index, view: View) -> Result<Searcher> {
     if seen < last {
         let (mut writer, mut documents): (IndexWriter, _) =
             (index.writer_with_num_threads(1, WRITER_MEMORY)?, Writer::new(view));
+        let mut merging = LogMergePolicy::default();
+        merging.set_min_layer_size(SMALL_SEGMENT);
+        writer.set_merge_policy(Box::new(merging));
         for id in view.topics_since(seen)?.into_iter().map(AssetId) {
             writer.delete_term(Term::from_field_text(ID, id.as_str()));
             if let Some(entry) = Entry::try_read(view, &id)? {

@@ -1,13 +1,13 @@
 //! Assets by the names of their files, however a user spells those.
 
+use super::compile::{beginning, exact};
 use super::schema::FILTERS;
-use super::search::{Match, matches};
+use super::search::{Match, best, matches};
 use crate::error::Result;
 use crate::{AssetId, Library};
 use std::collections::BTreeSet;
 use std::ops::Bound;
-use tantivy::query::RangeQuery;
-use tantivy::{Searcher, Term};
+use tantivy::query::{BooleanQuery, Query};
 use unicode_normalization::UnicodeNormalization;
 
 const FILE: &str = "file:";
@@ -23,23 +23,24 @@ pub(super) fn file_term(name: &str) -> String {
     format!("{FILE}{}", fold(name).rsplit('/').next().unwrap_or_default())
 }
 
-/// The assets with a term of [`FILTERS`] from `first` up to those that start with `last`.
-fn between(searcher: &Searcher, first: &str, last: &str) -> Result<Vec<AssetId>> {
-    let [first, last] =
-        [first, &format!("{last}{}", char::MAX)].map(|end| Bound::Included(Term::from_field_text(FILTERS, end)));
-    Ok(matches(searcher, &RangeQuery::new(first, last))?.iter().map(Match::asset).collect())
-}
-
 impl Library {
-    /// Every asset that has a file of this name, with any extensions, and a few more.
+    /// Every asset that has a file of this name, with or without its extensions.
     pub(crate) fn with_file_name(&self, name: &str) -> Result<Vec<AssetId>> {
         let term = file_term(name);
-        self.with_text_index(|searcher, _| between(searcher, &term, &format!("{term}.")))
+        self.assets_of(&BooleanQuery::union(vec![
+            exact(FILTERS, &term),
+            beginning(FILTERS, &(term + "."), Bound::Included),
+        ]))
     }
 
     pub(crate) fn with_id_start(&self, start: &str) -> Result<Vec<AssetId>> {
-        let term = format!("id:{start}");
-        self.with_text_index(|searcher, _| between(searcher, &term, &term))
+        self.assets_of(&beginning(FILTERS, &format!("id:{start}"), Bound::Included))
+    }
+
+    fn assets_of(&self, query: &dyn Query) -> Result<Vec<AssetId>> {
+        self.with_text_index(|searcher, _| {
+            Ok(best(searcher, matches(searcher, query)?, usize::MAX)?.iter().map(Match::asset).collect())
+        })
     }
 
     /// The folded stems of files that are most like a folded name, best first.

@@ -18,7 +18,7 @@ pub(super) const CONTENTS: Field = Field::from_field_id(4);
 pub(super) const PHRASES: Field = Field::from_field_id(5);
 /// Every word as it is spelt, for prefixes and typing errors.
 pub(super) const SPELLINGS: Field = Field::from_field_id(6);
-/// Terms such as `class:sofa`, for filters, and such as `file:sofa.glb`.
+/// Terms such as `class:sofa`, for filters, and `file:sofa.glb` and `end:afos`, for names.
 pub(super) const FILTERS: Field = Field::from_field_id(7);
 /// Values such as `class:coffee table`, to count.
 pub(super) const FACETS: Field = Field::from_field_id(8);

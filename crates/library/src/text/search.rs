@@ -62,9 +62,10 @@ pub struct FacetValue {
 type Mark = (u64, usize);
 
 /// A document that matches.
+#[derive(Clone, Copy)]
 pub(crate) struct Match {
     pub(crate) score: f32,
-    /// The values of [`ORDER`].
+    /// The values of [`ORDER`], once [`best`] has read them.
     order: [u64; 5],
     address: DocAddress,
 }
@@ -74,7 +75,7 @@ impl Match {
         AssetId(format!("{:012x}", self.order[3]))
     }
 
-    pub(crate) fn by_rank(&self, other: &Self) -> std::cmp::Ordering {
+    fn by_rank(&self, other: &Self) -> std::cmp::Ordering {
         other.score.total_cmp(&self.score).then(self.order.cmp(&other.order))
     }
 
@@ -94,9 +95,7 @@ impl Library {
     /// The ids of all that [`search`](Self::search) finds, which is much faster where they are many.
     pub fn search_ids(&self, text: &str) -> Result<Vec<AssetId>> {
         check_has_words(text)?;
-        let mut all = self.matching(text, false)?;
-        all.sort_by(Match::by_rank);
-        Ok(all.iter().map(Match::asset).collect())
+        Ok(self.matching(text, false)?.iter().map(Match::asset).collect())
     }
 
     /// Searches by words, phrases, prefixes, `AND`, `OR`, `NOT` and filters such as `class:seat triangles:<5000 -tag:wip`.
@@ -107,14 +106,9 @@ impl Library {
     pub fn find_all(&self, text: &str, options: &SearchOptions) -> Result<Found> {
         self.with_text_index(|searcher, view| {
             let (query, notes) = compile(text, options, searcher)?;
-            let mut all = matches(searcher, &query)?;
+            let all = matches(searcher, &query)?;
             let facets = if options.facets { facets(searcher, &all)? } else { BTreeMap::new() };
-            let (total, end) = (all.len(), options.offset.saturating_add(options.limit));
-            if end < total {
-                all.select_nth_unstable_by(end, Match::by_rank);
-                all.truncate(end);
-            }
-            all.sort_by(Match::by_rank);
+            let (total, all) = (all.len(), best(searcher, all, options.offset.saturating_add(options.limit))?);
             let hit = |found: &Match| {
                 let document = options.parts.then(|| searcher.doc::<TantivyDocument>(found.address)).transpose()?;
                 let part = document.as_ref().and_then(|document| document.get_first(PART)?.as_str());
@@ -124,17 +118,21 @@ impl Library {
         })
     }
 
-    /// All the assets or parts that match, in no order and without tolerance of typing errors.
+    /// All the assets or parts that match, best first and without tolerance of typing errors.
     pub(crate) fn matching(&self, text: &str, parts: bool) -> Result<Vec<Match>> {
         let options = SearchOptions { parts, allows_typos: false, ..SearchOptions::default() };
-        self.with_text_index(|searcher, _| matches(searcher, &compile(text, &options, searcher)?.0))
+        self.with_text_index(|searcher, _| {
+            best(searcher, matches(searcher, &compile(text, &options, searcher)?.0)?, usize::MAX)
+        })
     }
 
-    /// Every asset in no order, and each of the marks that pass a test with the place of its asset.
+    /// Every asset by name, and each of the marks that pass a test with the place of its asset.
     pub(crate) fn marked(&self, is_wanted: impl Fn(u64) -> bool) -> Result<(Vec<Match>, Vec<Mark>)> {
         self.with_text_index(|searcher, _| {
-            let (assets, mut marks) =
-                (matches(searcher, &compile("", &SearchOptions::default(), searcher)?.0)?, Vec::new());
+            let (assets, mut marks) = (
+                best(searcher, matches(searcher, &compile("", &SearchOptions::default(), searcher)?.0)?, usize::MAX)?,
+                Vec::new(),
+            );
             let columns = searcher.segment_readers().iter().map(|segment| segment.fast_fields().u64(MARKS));
             let columns = columns.collect::<tantivy::Result<Vec<_>>>()?;
             for (place, Match { address, .. }) in assets.iter().enumerate() {
@@ -155,19 +153,32 @@ fn check_has_words(text: &str) -> Result<()> {
 pub(super) fn matches(searcher: &Searcher, query: &dyn Query) -> Result<Vec<Match>> {
     let (weight, mut all) = (query.weight(EnableScoring::enabled_from_searcher(searcher))?, Vec::new());
     for (segment, ordinal) in searcher.segment_readers().iter().zip(0..) {
-        let columns = ORDER
-            .iter()
-            .map(|name| Ok(segment.fast_fields().u64(name)?.first_or_default_col(0)))
-            .collect::<Result<Vec<_>>>()?;
         weight.for_each(segment, &mut |doc, score| {
-            let order = || std::array::from_fn(|index| columns[index].get_val(doc));
             all.extend((!segment.is_deleted(doc)).then(|| Match {
                 score,
-                order: order(),
+                order: [0; _],
                 address: DocAddress::new(ordinal, doc),
             }));
         })?;
     }
+    Ok(all)
+}
+
+/// The best so many, in order. What breaks a tie is read only for those that are still in the running.
+pub(super) fn best(searcher: &Searcher, mut all: Vec<Match>, count: usize) -> Result<Vec<Match>> {
+    for (place, name) in ORDER.iter().enumerate() {
+        if count < all.len() {
+            let last = *all.select_nth_unstable_by(count, Match::by_rank).1;
+            all.retain(|found| found.by_rank(&last).is_le());
+        }
+        let columns = searcher.segment_readers().iter().map(|segment| segment.fast_fields().u64(name));
+        let columns = columns.collect::<tantivy::Result<Vec<_>>>()?;
+        for Match { order, address, .. } in &mut all {
+            order[place] = columns[address.segment_ord as usize].first(address.doc_id).unwrap_or(0);
+        }
+    }
+    all.sort_unstable_by(Match::by_rank);
+    all.truncate(count);
     Ok(all)
 }
 

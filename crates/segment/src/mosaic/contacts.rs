@@ -37,14 +37,27 @@ impl Mosaic<'_> {
         let side = |contact: &[([u32; 2], super::Border)], which: usize| {
             Vec::from_iter(contact.iter().map(|(ends, _)| ends[which]))
         };
-        let mut broken = Vec::new();
+        // An edge is open once its contact is kept. The first number is for those that belong to none.
+        let groups = [&kept].into_iter().chain(&contacts).zip(0..);
+        let numbered = groups
+            .flat_map(|(edges, number)| edges.iter().map(move |(ends, border)| (*ends, (border.distance, number))));
+        let (all, mut is_open) = (Graph::<(f32, usize)>::new(count as usize, &Vec::from_iter(numbered)), vec![true]);
+        let (mut joined, mut broken) = (DisjointSets::new(count as usize), Vec::new());
+        kept.iter().filter(|(_, border)| border.distance.is_finite()).for_each(|([a, b], _)| _ = joined.join(*a, *b));
         for contact in contacts {
-            let round = distances(&Graph::new(count as usize, &kept), side(&contact, 0));
-            let way_round =
-                side(&contact, 1).into_iter().map(|tile| round[tile as usize]).fold(f32::INFINITY, f32::min);
-            if (RING..f32::INFINITY).contains(&way_round) {
+            let ([near, far], mut round) = ([0, 1].map(|which| side(&contact, which)), vec![RING; count as usize]);
+            let length = |_, &(distance, number): &(f32, usize)| {
+                if is_open.get(number) == Some(&true) { distance } else { f32::INFINITY }
+            };
+            all.spread(near.iter().copied(), &mut round, length, |_| {});
+            let sets = Vec::from_iter(near.iter().map(|&tile| joined.find(tile)));
+            let closes_ring = far.iter().all(|&tile| round[tile as usize] >= RING)
+                && far.iter().any(|&tile| sets.contains(&joined.find(tile)));
+            is_open.push(!closes_ring);
+            if closes_ring {
                 broken.push(contact);
             } else {
+                contact.iter().for_each(|([a, b], _)| _ = joined.join(*a, *b));
                 kept.extend(contact);
             }
         }

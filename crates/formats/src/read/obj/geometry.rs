@@ -1,11 +1,14 @@
 use super::mtl::Materials;
 use crate::error::Parsed;
+use crate::limits::MAX_TRIANGLES;
 use crate::read::polygons::{ABSENT, Corner, Polygons, Pools, flip_v, normalize_colors};
-use crate::read::reading::Reading;
+use crate::read::reading::{Reading, check_triangle_count};
 use crate::read::scanner::Scanner;
 use crate::read::text::narrow;
 use rustc_hash::FxHashMap;
 use shapewright_mesh::{Point, Transform};
+
+const SHORTEST_FACE: &str = "f 1 2 3\n";
 
 /// Faces in a row with the same object, group and material.
 #[derive(Clone, Default)]
@@ -39,6 +42,10 @@ pub(in crate::read) fn read(bytes: &[u8], stem: &str, reading: &mut Reading) -> 
     ) {
         reading.leave_out("compiled code");
         return Ok(());
+    }
+    // Counting the faces takes a fraction of the time that parsing them does.
+    if text.len() / SHORTEST_FACE.len() > MAX_TRIANGLES {
+        check_triangle_count(memchr::memmem::find_iter(&text, b"\nf ").take(MAX_TRIANGLES + 1).count())?;
     }
     let Statements { mut pools, positions, attributes, face_sizes, runs, material_files, .. } = parse(&text, reading)?;
     normalize_colors(&mut pools.colors);

@@ -42,6 +42,9 @@ pub(in crate::read) fn read(bytes: &[u8], reading: &mut Reading) -> Parsed<()> {
         }
         return Ok(());
     }
+    // A count that the file cannot hold is damage, and is told as that.
+    let faces = header.elements.iter().filter(|element| element.name == "face" && element.count <= bytes.len());
+    faces.map(|element| element.count).try_for_each(check_triangle_count)?;
     let (file_size, records) = (bytes.len(), header.elements.iter().fold(0usize, |sum, e| sum.saturating_add(e.count)));
     let read = |rest: &[u8]| match header.encoding {
         Encoding::Text => {
