@@ -125,10 +125,10 @@ impl Library {
         options: &AddOptions,
         progress: &mut impl FnMut(Progress),
     ) -> Result<BTreeMap<AssetId, String>> {
-        let id = |entry: std::result::Result<(Vec<u8>, Vec<u8>), _>| {
-            entry.map(|(key, _)| AssetId(String::from_utf8_lossy(&key).into_owned()))
-        };
-        let ids: Vec<AssetId> = self.store.read(|view| view.shelf_from(UNSETTLED, &[])?.map(id).collect())?;
+        let mut marked: Vec<_> = self.store.read(|view| view.shelf_from(UNSETTLED, &[])?.collect())?;
+        // Assets that came together lie together in the store, and are of one pack.
+        marked.sort_by(|a, b| a.1.cmp(&b.1));
+        let ids = Vec::from_iter(marked.into_iter().map(|(id, _)| AssetId(String::from_utf8_lossy(&id).into_owned())));
         self.settle(&ids, Learning::FromClass, options, progress)
     }
 
