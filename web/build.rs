@@ -12,7 +12,7 @@ fn main() -> ExitCode {
     let Err(error) = build() else { return ExitCode::SUCCESS };
     error.to_string().lines().for_each(|line| println!("cargo::error={line}"));
     println!(
-        "cargo::error=The web app needs Node.js 20.19 or later, with npm. To go on without the web app, run the same command with `--no-default-features`."
+        "cargo::error=The web app needs Node.js 20.19 or later, with npm. To go on without the web app, give `cargo install` or `cargo run` the option `--no-default-features`."
     );
     ExitCode::FAILURE
 }

@@ -16,7 +16,8 @@ static LIBRARY: LazyLock<(Library, AssetId, PathBuf)> = LazyLock::new(|| {
 
 libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     let Some((language, bytes)) = data.split_first() else { return };
-    let ((library, id, sheet), text, mut options) = (&*LIBRARY, String::from_utf8_lossy(bytes), SearchOptions::default());
+    let ((library, id, sheet), text, mut options) =
+        (&*LIBRARY, String::from_utf8_lossy(bytes), SearchOptions::default());
     (options.is_unfinished, options.parts) = (*language == b'S', *language == b'S');
     let outcome = match language {
         b's' | b'S' => library.find_all(&text, &options).map(drop),
@@ -25,13 +26,19 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
         b'w' => library.define(&text).map(drop),
         b'c' => {
             std::fs::write(sheet, bytes).unwrap();
-            library.read_sheet(sheet).and_then(|annotations| library.annotate(&annotations)).and_then(|_| library.undo()).map(drop)
+            library
+                .read_sheet(sheet)
+                .and_then(|annotations| library.annotate(&annotations))
+                .and_then(|_| library.undo())
+                .map(drop)
         }
         _ => {
             _ = (shapewright_library::is_update(&text), shapewright_library::decode_text(bytes));
             _ = (shapewright_library::parse_background(&text), shapewright_segment::parse_seg(bytes));
             assert!(shapewright_library::parse_length(&text).is_none_or(f64::is_finite));
-            assert!(text.parse::<shapewright_render::View>().ok().is_none_or(|view| view.direction().norm().is_finite()));
+            assert!(
+                text.parse::<shapewright_render::View>().ok().is_none_or(|view| view.direction().norm().is_finite())
+            );
             Ok(())
         }
     };

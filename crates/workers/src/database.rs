@@ -44,8 +44,13 @@ pub(crate) struct Database {
 impl Address {
     /// The first cause says most.
     pub(crate) fn error(&self, error: &(dyn std::error::Error + 'static)) -> QueueError {
-        let cause = std::iter::successors(Some(error), |error| error.source()).last().unwrap_or(error);
-        QueueError { address: self.to_string(), cause: cause.to_string() }
+        let cause = std::iter::successors(Some(error), |error| error.source()).last().unwrap_or(error).to_string();
+        // Many servers come with a certificate that they signed themselves.
+        let hint = "; name its authority in $PGSSLROOTCERT, or on a network that you trust, add ?sslmode=disable";
+        QueueError {
+            address: self.to_string(),
+            cause: if cause.contains("certificate") { cause + hint } else { cause },
+        }
     }
 }
 
