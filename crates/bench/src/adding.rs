@@ -60,6 +60,17 @@ pub(crate) fn fill(bench: &Bench, size: usize, progress: &mut impl FnMut(Progres
     })
 }
 
+/// Reads the store and the indexes once, so that the system holds them in memory as it does for a library in use.
+pub(crate) fn warm_up(bench: &Bench) {
+    let files = walkdir::WalkDir::new(bench.library.path()).into_iter();
+    for file in files.filter_entry(|entry| entry.file_name() != "files" && entry.file_name() != "thumbnails").flatten()
+    {
+        _ = std::fs::File::open(file.path()).and_then(|file| {
+            std::io::copy(&mut std::io::BufReader::with_capacity(1 << 20, file), &mut std::io::sink())
+        });
+    }
+}
+
 pub(crate) fn disk(bench: &Bench) -> Result<Section> {
     let mut section = Section::new("disk", "The library's folder", bench.assets()?);
     let megabytes = |path: &str| {

@@ -137,6 +137,7 @@ pub fn run(options: &BenchOptions, mut progress: impl FnMut(Progress), mut repor
     for size in if sizes.is_empty() { [present].into() } else { sizes } {
         adding::fill(&bench, size, &mut progress)?.into_iter().for_each(&mut report);
         report(adding::disk(&bench)?);
+        adding::warm_up(&bench);
         let questions = Questions::new(&bench)?;
         if wants(Topic::Server) {
             report(server::measure(&bench, &questions)?);

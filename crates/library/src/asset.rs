@@ -1,11 +1,11 @@
+use crate::brief::Brief;
 use crate::catalogue::{Entry, all_ids};
 use crate::error::{Error, Result};
 use crate::knowledge::{label, labels};
-use crate::properties::Properties;
-use crate::vocabulary::{ANALYSIS_GRAPHS, ASSETS, CORE, INFERRED, PARTS, PEOPLE, SUGGESTION_GRAPHS, node, sw};
+use crate::vocabulary::{ANALYSIS_GRAPHS, ASSETS, CORE, INFERRED, PARTS, SUGGESTION_GRAPHS, node};
 use crate::{Library, paths};
+use oxrdf::NamedNode;
 use oxrdf::vocab::rdf;
-use oxrdf::{NamedNode, NamedNodeRef};
 use shapewright_store::{Pattern, View};
 use std::path::PathBuf;
 
@@ -142,26 +142,6 @@ impl Library {
     }
 
     pub(crate) fn asset_in(&self, view: View, id: &AssetId) -> Result<Asset> {
-        let (entry, properties) = (
-            Entry::read(view, id)?,
-            Properties::only(view, &id.node(), &[rdf::TYPE, sw::TAG, sw::TRIANGLE_COUNT, sw::HAS_PART])?,
-        );
-        let present = entry.present().next();
-        let classes = properties.nodes(rdf::TYPE).into_iter().filter(|class| *class != sw::ASSET);
-        let of_graph = |graph: NamedNodeRef| labels(view, properties.inside(graph).values(rdf::TYPE).cloned());
-        let (given, suggested) = (of_graph(PEOPLE)?, of_graph(id.suggestion_graph().as_ref())?);
-        Ok(Asset {
-            kind: given.into_iter().chain(suggested).next(),
-            id: id.clone(),
-            missing: present.is_none(),
-            source: present.or(entry.paths().next()).cloned().unwrap_or_default(),
-            format: Properties::only(view, &entry.version.node(), &[sw::FORMAT])?.text(sw::FORMAT).unwrap_or_default(),
-            tags: properties.texts(sw::TAG),
-            classes: classes.map(NamedNode::into_string).collect(),
-            thumbnail: self.thumbnail_path(&entry.version),
-            triangles: properties.number(sw::TRIANGLE_COUNT).unwrap_or(0),
-            part_count: properties.without(&id.suggestion_graph()).nodes(sw::HAS_PART).len(),
-            name: entry.name.clone(),
-        })
+        Brief::read(view, &Entry::read(view, id)?)?.into_asset(self, view, id)
     }
 }

@@ -19,6 +19,7 @@
 
 mod add;
 mod asset;
+mod brief;
 mod catalogue;
 mod check;
 mod crew;

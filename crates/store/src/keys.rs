@@ -28,6 +28,10 @@ pub(crate) fn unpack(key: &Key, index: usize) -> Ids {
     ids
 }
 
+pub(crate) fn fits(ids: &Ids, pattern: [Option<Id>; 4]) -> bool {
+    ids.iter().zip(pattern).all(|(id, wanted)| wanted.is_none_or(|wanted| wanted == *id))
+}
+
 /// The index that narrows a pattern most, and the first and last key to scan in it.
 pub(crate) fn range(pattern: [Option<Id>; 4]) -> (usize, Key, Key) {
     let bound = |index: usize| ORDERS[index].iter().take_while(|&&place| pattern[place].is_some()).count();

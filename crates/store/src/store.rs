@@ -185,6 +185,29 @@ mod tests {
     }
 
     #[test]
+    fn a_common_pattern_finds_its_own_in_a_small_graph_and_in_a_large_one() {
+        let folder = tempfile::tempdir().unwrap();
+        let (store, node) = (Store::create(&folder.path().join("store")).unwrap(), |name: usize| {
+            NamedNode::new_unchecked(format!("urn:{name}"))
+        });
+        let (kind, graphs) = (node(0), [(node(1), 3), (node(2), 5_000)]);
+        let triples = |count: usize| {
+            Vec::from_iter((0..count).map(|name| oxrdf::Triple::new(node(name), kind.clone(), node(name % 2))))
+        };
+        store
+            .write(|transaction| {
+                graphs.iter().try_for_each(|(graph, count)| transaction.insert_all(&triples(*count), graph.as_ref()))
+            })
+            .unwrap();
+        for (graph, count) in &graphs {
+            assert_eq!(
+                store.read(|view| view.subjects(Pattern::within(graph).with(&kind).to(&kind))).unwrap().len(),
+                count.div_ceil(2)
+            );
+        }
+    }
+
+    #[test]
     fn the_log_keeps_each_topic_once_and_a_failed_write_leaves_nothing() {
         let folder = tempfile::tempdir().unwrap();
         let store = Store::create(&folder.path().join("store")).unwrap();

@@ -1,5 +1,5 @@
 use crate::error::{Result, StoreError};
-use crate::keys::{self, Id, Ids};
+use crate::keys::{self, Id, Ids, Key};
 use crate::tables::{Read, Scan, shelf_key};
 use crate::terms;
 use oxrdf::{NamedNodeRef, NamedOrBlankNode, Quad, Term, TermRef};
@@ -8,6 +8,10 @@ use oxrdf::{NamedNodeRef, NamedOrBlankNode, Quad, Term, TermRef};
 pub(crate) const TOPIC_OF_CHANGE: &str = "log/topics";
 pub(crate) const CHANGE_OF_TOPIC: &str = "log/changes";
 pub(crate) const LAST_CHANGE: &str = "log/last";
+
+/// So many quads are read without seeking a better index, and so many of a graph to learn whether it is one.
+const FEW_QUADS: usize = 64;
+const SMALL_GRAPH: usize = 4_096;
 
 /// Which quads to find. A place that is `None` matches anything.
 #[derive(Clone, Copy, Debug, Default)]
@@ -145,11 +149,20 @@ impl<'a> View<'a> {
     }
 
     pub(crate) fn scan(self, pattern: [Option<Id>; 4]) -> Result<Scan<'a, Ids>> {
-        let (index, first, last) = keys::range(pattern);
+        let (index, first, last) = self.narrowest(pattern)?;
         let quads = self.0.keys(index, first, last)?.map(move |key| Ok(keys::unpack(&key?, index)));
-        let fits =
-            move |ids: &Ids| ids.iter().zip(pattern).all(|(id, wanted)| wanted.is_none_or(|wanted| wanted == *id));
+        let fits = move |ids: &Ids| keys::fits(ids, pattern);
         Ok(Box::new(quads.filter(move |quad| quad.as_ref().map_or(true, fits))))
+    }
+
+    /// An asset's graph has a few parts, and the store may have millions. Then the graph is the less to read.
+    fn narrowest(self, pattern: [Option<Id>; 4]) -> Result<(usize, Key, Key)> {
+        let (usual, graph) = (keys::range(pattern), keys::range([None, None, None, pattern[3]]));
+        let has_more = |(index, first, last), count: usize| {
+            Ok::<_, StoreError>(self.0.keys(index, first, last)?.nth(count).is_some())
+        };
+        let may_gain = pattern[0].is_none() && pattern[3].is_some() && usual != graph;
+        Ok(if may_gain && has_more(usual, FEW_QUADS)? && !has_more(graph, SMALL_GRAPH)? { graph } else { usual })
     }
 
     /// The names of the graphs that hold anything.

@@ -145,8 +145,7 @@ impl Library {
             }
         };
         scores.sort_by(|a, b| b.0.total_cmp(&a.0));
-        let hits = scores.into_iter().map(|(score, id)| self.hit(view, &id, None, score));
-        hits.filter(|hit| !matches!(hit, Err(Error::NoSuchAsset { .. }))).take(options.limit).collect()
+        self.hits(&scores, options.limit)
     }
 
     fn like_parts(

@@ -2,10 +2,11 @@
 
 use super::names::file_term;
 use super::schema::{
-    CONTENTS, FACETS, FILTERS, FOLDERS, ID, NAME, PART, PHRASES, SPELLINGS, TAGS, marks_field, number_field,
-    order_field,
+    CONTENTS, FACETS, FILTERS, FOLDERS, ID, NAME, PART, PHRASES, SPELLINGS, TAGS, brief_field, marks_field,
+    number_field, order_field,
 };
 use super::words::{Words, split};
+use crate::brief::Brief;
 use crate::catalogue::Entry;
 use crate::error::Result;
 use crate::knowledge::{class_names, label};
@@ -134,6 +135,8 @@ impl<'a> Writer<'a> {
         for name in entry.paths().filter_map(|path| path.file_name()) {
             document.add_text(FILTERS, file_term(&name.to_string_lossy()));
         }
+        document.add_text(FILTERS, own_term(id));
+        document.add_bytes(brief_field(), &postcard::to_allocvec(&Brief::read(view, entry)?).unwrap_or_default());
         suggestions.iter().flat_map(marks).for_each(|mark| document.add_u64(marks_field(), mark));
         documents.push(document);
         Ok(documents)
@@ -181,6 +184,11 @@ impl<'a> Writer<'a> {
 /// A whole name, tag or query as one term. One without words, such as `?!`, is its own term.
 pub(super) fn phrase(text: &str, words: &mut Words) -> String {
     if split(text).is_empty() { text.split_whitespace().collect() } else { words.joined(text) }
+}
+
+/// What an asset's own document has, and those of its parts have not.
+pub(super) fn own_term(id: &crate::AssetId) -> String {
+    format!("asset:{id}")
 }
 
 /// A word of a name backwards, so that those which end alike lie together.

@@ -96,7 +96,7 @@ fn copy_in_memory(folder: &Path) -> Option<Index> {
     {
         copy.atomic_write(file.file_name().as_ref(), &std::fs::read(file.path()).ok()?).ok()?;
     }
-    Index::open(copy).ok()
+    Index::open(copy).ok().filter(|index| index.schema() == schema())
 }
 
 /// Indexes the assets that changed after the change that the index last saw.

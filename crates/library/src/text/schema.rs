@@ -42,6 +42,11 @@ pub(super) fn marks_field() -> Field {
     number_field(NUMBERS.len())
 }
 
+/// An asset's [`Brief`](crate::brief::Brief).
+pub(super) fn brief_field() -> Field {
+    number_field(NUMBERS.len() + 1)
+}
+
 pub(super) fn schema() -> Schema {
     let words = |record| {
         TextOptions::default()
@@ -59,5 +64,6 @@ pub(super) fn schema() -> Schema {
     ORDER.iter().for_each(|name| _ = schema.add_u64_field(name, FAST));
     NUMBERS.iter().for_each(|name| _ = schema.add_f64_field(name, FAST));
     schema.add_u64_field(MARKS, FAST);
+    schema.add_bytes_field("brief", STORED);
     schema.build()
 }

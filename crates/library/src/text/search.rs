@@ -1,7 +1,10 @@
-use super::compile::compile;
-use super::schema::{MARKS, ORDER, PART};
+use super::compile::{compile, exact};
+use super::documents::own_term;
+use super::schema::{FILTERS, MARKS, ORDER, PART, brief_field};
+use crate::brief::Brief;
 use crate::error::{Error, Result};
 use crate::{AssetId, Hit, Library};
+use shapewright_store::View;
 use std::collections::BTreeMap;
 use tantivy::query::{EnableScoring, Query};
 use tantivy::schema::Value;
@@ -109,12 +112,35 @@ impl Library {
             let all = matches(searcher, &query)?;
             let facets = if options.facets { facets(searcher, &all)? } else { BTreeMap::new() };
             let (total, all) = (all.len(), best(searcher, all, options.offset.saturating_add(options.limit))?);
-            let hit = |found: &Match| {
-                let document = options.parts.then(|| searcher.doc::<TantivyDocument>(found.address)).transpose()?;
-                let part = document.as_ref().and_then(|document| document.get_first(PART)?.as_str());
-                self.hit(view, &found.asset(), part, found.score)
-            };
+            let hit = |found: &Match| self.stored_hit(searcher, view, &found.asset(), found.address, found.score);
             Ok(Found { total, hits: all.iter().skip(options.offset).map(hit).collect::<Result<_>>()?, facets, notes })
+        })
+    }
+
+    fn stored_hit(
+        &self,
+        searcher: &Searcher,
+        view: View,
+        id: &AssetId,
+        address: DocAddress,
+        score: f32,
+    ) -> Result<Hit> {
+        let document: TantivyDocument = searcher.doc(address)?;
+        match document.get_first(brief_field()).and_then(|value| postcard::from_bytes::<Brief>(value.as_bytes()?).ok())
+        {
+            Some(brief) => Ok(Hit { asset: brief.into_asset(self, view, id)?, score, part: None }),
+            None => self.hit(view, id, document.get_first(PART).and_then(|value| value.as_str()), score),
+        }
+    }
+
+    /// The first so many of some scored assets. One that has gone meanwhile is left out.
+    pub(crate) fn hits(&self, scored: &[(f32, AssetId)], limit: usize) -> Result<Vec<Hit>> {
+        self.with_text_index(|searcher, view| {
+            let hit = |(score, id): &(f32, AssetId)| {
+                let found = matches(searcher, &exact(FILTERS, &own_term(id)))?.pop();
+                found.map(|found| self.stored_hit(searcher, view, id, found.address, *score)).transpose()
+            };
+            scored.iter().map(hit).filter_map(Result::transpose).take(limit).collect()
         })
     }
 

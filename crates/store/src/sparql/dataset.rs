@@ -1,13 +1,51 @@
 use crate::View;
 use crate::error::{Result, StoreError};
-use crate::keys::{Id, Ids};
+use crate::keys::{self, Id, Ids};
 use crate::tables::Scan;
 use oxrdf::{Term, TermRef, TripleRef};
 use spareval::{InternalQuad, QueryEvaluationError, QueryableDataset};
+use std::cell::RefCell;
 use std::rc::Rc;
 
 /// A view as the SPARQL engine needs it.
-pub(super) struct Dataset<'a>(pub(super) View<'a>);
+pub(super) struct Dataset<'a>(View<'a>, RefCell<Star>);
+
+/// A subject with more quads is not kept.
+const MAX_STAR: usize = 256;
+
+/// A join often asks for several properties of each subject in turn. Reading all of them once is then faster.
+#[derive(Default)]
+struct Star {
+    subject: Id,
+    is_asked_again: bool,
+    quads: Option<Rc<[Ids]>>,
+}
+
+impl<'a> Dataset<'a> {
+    pub(super) fn new(view: View<'a>) -> Self {
+        Self(view, RefCell::default())
+    }
+
+    fn scan(&self, pattern: [Option<Id>; 4]) -> Result<Scan<'a, Ids>> {
+        let ([Some(subject), Some(_), _, None], mut star) = (pattern, self.1.borrow_mut()) else {
+            return self.0.scan(pattern);
+        };
+        if star.subject == subject {
+            star.is_asked_again = true;
+        } else {
+            let all = star.is_asked_again.then(|| self.0.scan([Some(subject), None, None, None])).transpose()?;
+            let quads = all.map(|all| all.take(MAX_STAR).collect::<Result<Vec<Ids>>>()).transpose()?;
+            *star = Star {
+                subject,
+                is_asked_again: false,
+                quads: quads.filter(|quads| quads.len() < MAX_STAR).map(Into::into),
+            };
+        }
+        let Some(quads) = star.quads.clone() else { return self.0.scan(pattern) };
+        let all = (0..quads.len()).map(move |place| quads[place]);
+        Ok(Box::new(all.filter(move |ids| keys::fits(ids, pattern)).map(Ok)))
+    }
+}
 
 /// A term is always `Stored` if the store has it, so equal terms compare equal.
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -29,7 +67,7 @@ impl<'a> QueryableDataset<'a> for Dataset<'a> {
     ) -> impl Iterator<Item = Result<InternalQuad<Value>>> + use<'a> {
         // No term has the id zero, so one that is not stored matches nothing.
         let id = |value: &Value| if let Value::Stored(id) = value { *id } else { 0 };
-        let found = self.0.scan([subject, predicate, object, graph.flatten()].map(|value| value.map(id)));
+        let found = self.scan([subject, predicate, object, graph.flatten()].map(|value| value.map(id)));
         let found: Scan<Ids> = found.unwrap_or_else(|error| Box::new(std::iter::once(Err(error))));
         let (is_union, mut last) = (graph == Some(None), [0; 3]);
         found.filter_map(move |ids| {

@@ -17,7 +17,7 @@ impl Store {
             | Query::Describe { dataset, .. }) = &mut query;
             *dataset = dialect.given_dataset()?.or(dataset.take());
             self.read(|view| {
-                Ok(match evaluator.prepare(&query).execute(Dataset(view))? {
+                Ok(match evaluator.prepare(&query).execute(Dataset::new(view))? {
                     QueryResults::Boolean(holds) => Answer::Boolean(holds),
                     QueryResults::Graph(triples) => Answer::Triples(collect(triples, |triple| size_of_triple(triple))?),
                     QueryResults::Solutions(solutions) => Answer::Rows {

@@ -103,7 +103,7 @@ impl Editor<'_, '_> {
                 let size = |(DeleteInsertQuad::Delete(quad) | DeleteInsertQuad::Insert(quad)): &DeleteInsertQuad| {
                     size_of_triple(quad.as_ref())
                 };
-                let mut edits = collect(prepared.execute(Dataset(self.transaction.view()))?, size)?;
+                let mut edits = collect(prepared.execute(Dataset::new(self.transaction.view()))?, size)?;
                 edits.sort_by_key(|edit| matches!(edit, DeleteInsertQuad::Insert(_)));
                 let mut deleted = rustc_hash::FxHashSet::default();
                 edits.iter().try_for_each(|edit| match edit {
