@@ -5,7 +5,7 @@ use crate::files::{Hash, hash_bytes};
 use crate::version::Manifest;
 use serde::{Deserialize, Serialize};
 use shapewright_formats::{Loaded, ReadError, Reference, read_bytes, read_file};
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 use std::sync::Arc;
@@ -44,7 +44,7 @@ pub(crate) struct Sources<'a> {
     pub(crate) manifest: Manifest,
     /// Of every other file that was found.
     others: BTreeMap<Hash, Arc<[u8]>>,
-    pub(crate) paths: Vec<PathBuf>,
+    pub(crate) paths: BTreeSet<PathBuf>,
 }
 
 impl Sources<'_> {
@@ -58,7 +58,7 @@ impl Sources<'_> {
             fallback: &|_| None,
             manifest,
             others: BTreeMap::new(),
-            paths: vec![file.path.clone()],
+            paths: [file.path.clone()].into(),
         })
     }
 
@@ -88,7 +88,8 @@ impl Sources<'_> {
     }
 
     fn open(&mut self, reference: &Reference) -> Result<Arc<[u8]>, String> {
-        let path = self.file.scope.locate(&self.file.path, reference).inspect(|path| self.paths.push(path.clone()));
+        let path =
+            self.file.scope.locate(&self.file.path, reference).inspect(|path| _ = self.paths.insert(path.clone()));
         let found = path.and_then(|path| read_file(&path).map_err(|error| error.to_string()));
         let found = found.or_else(|why| (self.fallback)(reference).ok_or(why));
         let hash = found.as_deref().ok().map(hash_bytes);
