@@ -1,5 +1,6 @@
 //! A closer look at the best few: their parts, and the neighbours that they share with the query.
 
+use rayon::prelude::*;
 use shapewright_describe::Likeness;
 
 /// So many are looked at, however many were asked for, so that a longer list starts with a shorter one.
@@ -48,5 +49,5 @@ pub(super) fn rerank(query: &Likeness, candidates: &[&Likeness]) -> Vec<f32> {
             + STRUCTURE * (1.0 - query.graph.similarity(&candidate.graph)).max(0.0);
         1.0 / (1.0 + apart * (1.0 - (1.0 - LEAST) * shared))
     };
-    candidates.iter().zip(&circles[1..]).map(score).collect()
+    candidates.par_iter().zip(&circles[1..]).map(score).collect()
 }

@@ -103,7 +103,7 @@ impl Library {
         descriptor: &Descriptor,
         likeness: Option<&Likeness>,
         options: &SimilarOptions,
-        is_wanted: impl Fn(&AssetId) -> bool,
+        is_wanted: impl Fn(&AssetId) -> bool + Sync,
     ) -> Result<Vec<Hit>> {
         let is_current = !is_any_outdated(view)?;
         let mut scores: Vec<(f32, AssetId)> = match likeness.filter(|_| is_current) {
@@ -153,7 +153,7 @@ impl Library {
         view: View,
         like: Like,
         limit: usize,
-        is_allowed: impl Fn(&AssetId, u64) -> bool,
+        is_allowed: impl Fn(&AssetId, u64) -> bool + Sync,
     ) -> Result<Vec<Hit>> {
         let (query, own) = match like {
             Like::Model(model) => (PartShape::of(&model.mesh()), None),

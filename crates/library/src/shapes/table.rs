@@ -6,6 +6,7 @@
 use crate::AssetId;
 use crate::error::Result;
 use crate::files::write_whole;
+use rayon::prelude::*;
 use shapewright_store::View;
 use std::collections::BTreeMap;
 use std::path::Path;
@@ -14,6 +15,8 @@ use tantivy::directory::{MmapDirectory, OwnedBytes};
 
 /// The version of the analysis, the last change that was seen, the width of a row and their number.
 const HEADER: usize = 4 * 8;
+/// Fewer are not worth another thread.
+const ROWS_A_THREAD: usize = 16_384;
 /// A row starts with the asset's id, the part's hash and the length of its shape.
 const KEY: usize = AssetId::LENGTH + 8 + 2;
 
@@ -71,8 +74,8 @@ impl Table {
 
     /// All that it holds, in the form of its file.
     pub(super) fn to_bytes(&self) -> Vec<u8> {
-        let mut rows =
-            Vec::from_iter(self.packed_rows().filter(|row| !self.recent.contains_key(row.0)).chain(self.recent_rows()));
+        let packed = rows(&self.packed, self.width);
+        let mut rows = Vec::from_iter(packed.filter(|row| !self.recent.contains_key(row.0)).chain(self.recent_rows()));
         rows.sort();
         let width = KEY + rows.iter().map(|row| row.2.len()).max().unwrap_or(0);
         let mut bytes = Vec::with_capacity(HEADER + width * rows.len());
@@ -96,15 +99,6 @@ impl Table {
         }
     }
 
-    fn packed_rows(&self) -> impl Iterator<Item = Row<'_>> {
-        self.packed.chunks_exact(self.width).filter_map(|row| {
-            let (id, rest) = row.split_at_checked(AssetId::LENGTH)?;
-            let (hash, rest) = rest.split_first_chunk()?;
-            let (length, shape) = rest.split_first_chunk()?;
-            Some((id, u64::from_be_bytes(*hash), shape.get(..u16::from_le_bytes(*length).into())?))
-        })
-    }
-
     fn recent_rows(&self) -> impl Iterator<Item = Row<'_>> {
         self.recent.iter().flat_map(|(id, rows)| rows.iter().map(|(hash, shape)| (&id[..], *hash, &shape[..])))
     }
@@ -113,29 +107,54 @@ impl Table {
     pub(crate) fn best(
         &self,
         count: usize,
-        is_wanted: impl Fn(&AssetId, u64) -> bool,
-        score: impl Fn(&[u8]) -> f32,
+        is_wanted: impl Fn(&AssetId, u64) -> bool + Sync,
+        score: impl Fn(&[u8]) -> f32 + Sync,
     ) -> Vec<Scored> {
-        let (mut best, mut least) = (Vec::new(), f32::MIN);
-        let by_rank = |a: &Scored, b: &Scored| b.0.total_cmp(&a.0).then_with(|| (&a.1, a.2).cmp(&(&b.1, b.2)));
-        let mut offer = |(id, hash, shape): Row, is_packed: bool| {
-            let score = score(shape);
-            if score < least || is_packed && self.recent.contains_key(id) {
-                return;
-            }
+        let is_current =
+            |id: &AssetId, hash: u64| !self.recent.contains_key(id.as_str().as_bytes()) && is_wanted(id, hash);
+        let pieces = self.packed.par_chunks(ROWS_A_THREAD * self.width);
+        let mut best: Vec<Scored> =
+            pieces.flat_map_iter(|piece| shortlist(rows(piece, self.width), count, is_current, &score)).collect();
+        best.extend(shortlist(self.recent_rows(), count, &is_wanted, &score));
+        best.sort_by(by_rank);
+        best.truncate(count);
+        best
+    }
+}
+
+fn rows(packed: &[u8], width: usize) -> impl Iterator<Item = Row<'_>> {
+    packed.chunks_exact(width).filter_map(|row| {
+        let (id, rest) = row.split_at_checked(AssetId::LENGTH)?;
+        let (hash, rest) = rest.split_first_chunk()?;
+        let (length, shape) = rest.split_first_chunk()?;
+        Some((id, u64::from_be_bytes(*hash), shape.get(..u16::from_le_bytes(*length).into())?))
+    })
+}
+
+fn by_rank(a: &Scored, b: &Scored) -> std::cmp::Ordering {
+    b.0.total_cmp(&a.0).then_with(|| (&a.1, a.2).cmp(&(&b.1, b.2)))
+}
+
+/// The best so many in no order, with at most as many more.
+fn shortlist<'a>(
+    rows: impl Iterator<Item = Row<'a>>,
+    count: usize,
+    is_wanted: impl Fn(&AssetId, u64) -> bool,
+    score: impl Fn(&[u8]) -> f32,
+) -> Vec<Scored> {
+    let (mut best, mut least) = (Vec::new(), f32::MIN);
+    for (id, hash, shape) in rows {
+        let score = score(shape);
+        if score >= least {
             let id = AssetId(String::from_utf8_lossy(id).into_owned());
             best.extend(is_wanted(&id, hash).then_some((score, id, hash)));
             if best.len() > count.saturating_mul(2) {
                 least = best.select_nth_unstable_by(count, by_rank).1.0;
                 best.truncate(count);
             }
-        };
-        self.recent_rows().for_each(|row| offer(row, false));
-        self.packed_rows().for_each(|row| offer(row, true));
-        best.sort_by(by_rank);
-        best.truncate(count);
-        best
+        }
     }
+    best
 }
 
 #[cfg(test)]

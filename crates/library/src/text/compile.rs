@@ -6,6 +6,7 @@ use super::schema::{CONTENTS, FILTERS, FOLDERS, ID, NAME, PHRASES, SPELLINGS, TA
 use super::syntax::{Clause, KEYS, NUMBERS, parse};
 use super::words::{Words, split};
 use crate::error::{Error, Result};
+use rayon::prelude::*;
 use std::ops::Bound;
 use tantivy::collector::Count;
 use tantivy::query::{
@@ -210,12 +211,12 @@ impl Compiler<'_> {
 
     /// The commonest of the words that are one slip away, or two from a long one.
     fn nearest(&self, word: &str) -> Result<Option<String>> {
-        let (slips, mut near) = (1 + usize::from(word.len() >= 8), Vec::new());
+        let slips = 1 + usize::from(word.len() >= 8);
         let letters =
             |word: &[u8]| word.iter().filter(|byte| byte.is_ascii()).fold(0u32, |bits, byte| bits | 1 << (byte % 32));
         let own = letters(word.as_bytes());
-        for segment in self.searcher.segment_readers() {
-            let index = segment.inverted_index(SPELLINGS)?;
+        let near_in = |segment: &tantivy::SegmentReader| {
+            let (index, mut near) = (segment.inverted_index(SPELLINGS)?, Vec::new());
             let mut terms = index.terms().stream().map_err(tantivy::TantivyError::from)?;
             while let Some((term, info)) = terms.next() {
                 // A slip changes which letters there are by two at most, and the plural's by one more.
@@ -236,7 +237,9 @@ impl Compiler<'_> {
                         .map(|(apart, other)| (apart, !info.doc_freq, other.to_owned())),
                 );
             }
-        }
+            Ok(near)
+        };
+        let mut near = self.searcher.segment_readers().par_iter().map(near_in).collect::<Result<Vec<_>>>()?.concat();
         near.sort();
         // A term outlives the last document that had it.
         near.into_iter()
