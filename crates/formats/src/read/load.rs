@@ -69,6 +69,9 @@ pub fn read_file(path: &Path) -> io::Result<Vec<u8>> {
     if metadata.len() < 2 * CHUNK_BYTES as u64 {
         return std::fs::read(path);
     }
+    if Format::of(path) == Some(Format::Stl) {
+        stl::check_header(path, metadata.len())?;
+    }
     let mut bytes = vec![0; metadata.len() as usize];
     bytes.par_chunks_mut(CHUNK_BYTES).enumerate().try_for_each(|(index, chunk)| {
         let mut file = std::fs::File::open(path)?;

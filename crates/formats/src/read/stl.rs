@@ -45,6 +45,15 @@ pub(super) fn read(bytes: &[u8], reading: &mut Reading) -> Parsed<()> {
     read_binary(&bytes[..HEADER], &bytes[HEADER..].as_chunks().0[..count], reading)
 }
 
+/// Refuses a binary file of this size if it has too many triangles, which spares reading gigabytes.
+pub(super) fn check_header(path: &Path, size: u64) -> std::io::Result<()> {
+    let mut header = Vec::new();
+    File::open(path)?.take(HEADER as u64).read_to_end(&mut header)?;
+    let count = header.get(80..).and_then(|rest| rest.first_chunk()).map_or(0, |count| u32::from_le_bytes(*count));
+    let is_binary = size == HEADER as u64 + u64::from(count) * RECORD as u64;
+    check_triangle_count(if is_binary { count as usize } else { 0 }).map_err(|fault| std::io::Error::other(fault.cause))
+}
+
 fn is_text(bytes: &[u8]) -> bool {
     let start = narrow(&bytes[..bytes.len().min(1024)]);
     let mut scanner = Scanner::new(&start);

@@ -91,6 +91,10 @@ fn too_many_faces_are_refused_by_the_header_alone() {
         bytes[..header.len()].copy_from_slice(header.as_bytes());
         assert_refused(name, bytes, words);
     }
+    let mut stl = tempfile::Builder::new().suffix(".stl").tempfile().unwrap();
+    std::io::Write::write_all(&mut stl, &[&[0; 80][..], &(count as u32).to_le_bytes()].concat()).unwrap();
+    stl.as_file().set_len(84 + 50 * count as u64).unwrap();
+    assert!(crate::read_file(stl.path()).unwrap_err().to_string().contains(words));
 }
 
 #[test]
