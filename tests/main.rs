@@ -3,6 +3,7 @@
 mod adding;
 mod annotating;
 mod client;
+mod database;
 mod disks;
 mod durability;
 mod endpoint;
@@ -10,6 +11,7 @@ mod exchanging;
 mod files;
 mod generating;
 mod maintenance;
+mod mapping;
 mod ontologies;
 mod picturing;
 mod queueing;

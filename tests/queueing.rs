@@ -1,12 +1,12 @@
-//! Work on other machines. The ignored tests need a PostgreSQL server in `$SHAPEWRIGHT_TEST_POSTGRES`, such as
-//! `postgres://postgres@127.0.0.1:5432`, and `psql`. Each makes a database of its own there.
+//! Work on other machines. The ignored tests need a PostgreSQL server and `psql`.
 
+use crate::database::Database;
 use crate::studio::Studio;
 use shapewright_library::{AddOptions, Crew, Library, Task};
 use shapewright_mesh::shapes;
 use std::collections::BTreeMap;
 use std::io::{BufRead, BufReader};
-use std::process::{Child, ChildStderr, Command, Stdio};
+use std::process::{Child, ChildStderr, Stdio};
 use std::sync::{Arc, Mutex};
 
 const TRIANGLE: &str = "mtllib paint.mtl\nusemtl a\nv 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3\n";
@@ -103,23 +103,7 @@ fn a_queue_that_cannot_be_used_is_named_without_its_password_and_makes_no_librar
     assert!(!studio.path("library").exists());
 }
 
-struct Database(String);
-
 impl Database {
-    fn new(name: &str) -> Self {
-        let server = std::env::var("SHAPEWRIGHT_TEST_POSTGRES").expect("$SHAPEWRIGHT_TEST_POSTGRES names a server");
-        let (first, name) = (Self(format!("{server}/postgres")), format!("shapewright_test_{name}"));
-        first.ask(&format!("DROP DATABASE IF EXISTS {name} WITH (FORCE)"));
-        first.ask(&format!("CREATE DATABASE {name}"));
-        Self(format!("{server}/{name}"))
-    }
-
-    fn ask(&self, sql: &str) -> String {
-        let output = Command::new("psql").args([&self.0, "-XAtc", sql]).output().unwrap();
-        assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
-        String::from_utf8(output.stdout).unwrap().trim().to_owned()
-    }
-
     fn start(&self, studio: &Studio, arguments: &[&str]) -> Running {
         let mut command = studio.command(&[arguments, &["--queue", &self.0]].concat());
         let mut process = command.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();

@@ -24,6 +24,9 @@ generate layout bedroom --where 'armchair: facing bed' --explain places.svg
 generate world auction-house --activities today.csv --keep yesterday.json -o today.json
 generate city small-town --set country=america -o town.glb -o lanes.geojson
 generate city village --why 170,120
+generate grammar townhouses -o street.glb --lod all
+generate grammar map --map town.osm.pbf --map heights.tif --set facades=true -o town.dae
+generate grammar map --map region.shp --tiles region
 serve --port 8080
 token add art-team --write
 features Mug -o marked.glb

@@ -35,4 +35,5 @@ pub const BUILT_IN: &[BuiltIn] = recipes! {
     "layout", "" => "living-room", "bedroom", "kitchen", "office", "factory", "house", "roadside";
     "world", include_str!("../world/ending.part") => "auction-house", "auction-campus";
     "city", include_str!("../city/ending.part") => "village", "small-town", "large-city";
+    "grammar", "" => "townhouses", "map";
 };

@@ -1,8 +1,10 @@
-//! The generators alone, on one core, once they have read their assets.
+//! The generators alone, once they have read their assets.
 
 use crate::Section;
 use crate::bench::{Bench, Result};
-use shapewright_generate::{Attachment, BUILT_IN, City, Error, Layout, Recipe, SceneFormat, Settings, Stock, World};
+use shapewright_generate::{
+    Attachment, BUILT_IN, City, Error, Generator, Layout, Recipe, SceneFormat, Settings, Stock, World,
+};
 
 /// A first pass over the seeds reads the assets. A recipe may have no solution with them, and such a seed is left out.
 fn time<T>(
@@ -53,5 +55,9 @@ pub(crate) fn measure(bench: &Bench) -> Result<Section> {
             City::build(&recipe, &stock, &settings)?.into_scene().to_bytes(SceneFormat::Glb)
         })?;
     }
+    let recipe = Recipe::built_in("grammar", "townhouses")?;
+    time(&mut section, "townhouses, as a GLB", few_seeds, |settings| {
+        Generator::Grammar.run(&recipe, &stock, &settings)?.to_bytes(SceneFormat::Glb)
+    })?;
     Ok(section)
 }

@@ -30,4 +30,4 @@ pub use format::Format;
 pub use images::decode_image;
 pub use read::{Loaded, read, read_bytes, read_file};
 pub use resources::{Reference, ResourceKind, Resources};
-pub use write::{Instance, files_written, instanced_glb, write};
+pub use write::{Instance, files_written, instanced_collada, instanced_glb, write};

@@ -16,6 +16,9 @@ pub enum Error {
     /// Something else that was asked cannot be done.
     #[error("{0}")]
     InvalidInput(String),
+    /// A map or a table cannot be read or written.
+    #[error(transparent)]
+    Map(#[from] crate::MapError),
     /// The library failed.
     #[error(transparent)]
     Library(#[from] shapewright_library::Error),

@@ -1,5 +1,5 @@
 use crate::error::{Error, Result};
-use crate::{City, Layout, Recipe, Scene, Settings, Stock, World};
+use crate::{City, Derivation, Layout, Recipe, Scene, Settings, Stock, World};
 
 /// A way to make scenes. Each has recipes of its own.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -11,15 +11,17 @@ pub enum Generator {
     World,
     /// See [`City`].
     City,
+    /// See [`Derivation`].
+    Grammar,
 }
 
 impl Generator {
     /// Every generator.
-    pub const ALL: &[Self] = &[Self::Layout, Self::World, Self::City];
+    pub const ALL: &[Self] = &[Self::Layout, Self::World, Self::City, Self::Grammar];
 
     /// Its name in commands and routes.
     pub fn name(self) -> &'static str {
-        ["layout", "world", "city"][self as usize]
+        ["layout", "world", "city", "grammar"][self as usize]
     }
 
     /// Runs a recipe.
@@ -28,6 +30,7 @@ impl Generator {
             Self::Layout => Ok(Layout::solve(recipe, stock, settings)?.scene()),
             Self::World => World::plan(recipe, stock, settings)?.scene(),
             Self::City => Ok(City::build(recipe, stock, settings)?.into_scene()),
+            Self::Grammar => Derivation::run(recipe, settings)?.scene(stock, None),
         }
     }
 
@@ -37,6 +40,8 @@ impl Generator {
             (Self::Layout, "context", !settings.context.is_empty()),
             (Self::World, "activities", settings.activities.is_some()),
             (Self::World, "keep", settings.keep.is_some()),
+            (Self::Grammar, "maps", settings.maps != crate::Maps::default()),
+            (Self::Grammar, "iterations", settings.iterations.is_some()),
         ];
         given.iter().find(|(owner, _, is_given)| *is_given && *owner != self).map_or(Ok(()), |(owner, name, _)| {
             Err(Error::InvalidInput(format!("`{name}` is for a {}, and not for a {}", owner.name(), self.name())))

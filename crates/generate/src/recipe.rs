@@ -2,7 +2,7 @@ use crate::error::{Error, Result};
 use crate::lang::{Cursor, Expression, Source, did_you_mean};
 use shapewright_recipes::BUILT_IN;
 use std::collections::BTreeMap;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 const MAX_BYTES: u64 = 1 << 20;
@@ -12,13 +12,15 @@ const MAX_ATTACHED: u64 = 64 << 20;
 #[derive(Clone, Debug)]
 pub struct Recipe {
     pub(crate) source: Arc<Source>,
+    /// Where it is, if it is a file.
+    pub(crate) folder: Option<PathBuf>,
 }
 
 impl Recipe {
     /// Mistakes are told under `name`. The text may have up to 1 MiB.
     pub fn new(name: &str, text: &str) -> Result<Self> {
         match text.len() as u64 {
-            ..=MAX_BYTES => Ok(Self { source: Source::new(name, text) }),
+            ..=MAX_BYTES => Ok(Self { source: Source::new(name, text), folder: None }),
             _ => Err(too_large(name)),
         }
     }
@@ -29,7 +31,10 @@ impl Recipe {
             (Path::new(name), |cause: &dyn std::fmt::Display| Error::InvalidInput(format!("{name}: {cause}")));
         match path.metadata() {
             Ok(file) if file.is_file() && file.len() > 2 * MAX_BYTES => Err(too_large(name)),
-            Ok(file) if file.is_file() => Self::new(name, &Attachment::read(path)?.text),
+            Ok(file) if file.is_file() => Ok(Self {
+                folder: path.parent().map(Path::to_owned),
+                ..Self::new(name, &Attachment::read(path)?.text)?
+            }),
             Err(error) if path.extension().is_some() => Err(refuse(&error)),
             _ => Self::built_in(generator, name),
         }
@@ -81,6 +86,10 @@ pub struct Settings {
     pub activities: Option<Attachment>,
     /// For a world: the JSON of an earlier scene, whose rooms stay where they are.
     pub keep: Option<Attachment>,
+    /// For a grammar: what it builds on.
+    pub maps: crate::Maps,
+    /// For a grammar: the iterations after which it stops.
+    pub iterations: Option<usize>,
 }
 
 /// A text that comes with a recipe.
@@ -124,7 +133,7 @@ impl Settings {
     ) -> Result<BTreeMap<String, Expression>> {
         let known = Vec::from_iter(variables);
         let read = |(name, text): (&String, &String)| {
-            let name = name.trim().to_lowercase();
+            let name = name.trim().trim_start_matches('@').to_lowercase();
             if !known.contains(&name.as_str()) {
                 let all = || format!("it has {}", if known.is_empty() { "none".to_owned() } else { known.join(", ") });
                 let hint = did_you_mean(&name, known.clone()).unwrap_or_else(all);

@@ -94,6 +94,7 @@ pub(crate) fn media_type(name: &str) -> &'static str {
         "webp" => "image/webp",
         "jpg" | "jpeg" => "image/jpeg",
         "gif" => "image/gif",
+        "dae" => "model/vnd.collada+xml",
         "glb" => "model/gltf-binary",
         "zip" => "application/zip",
         "json" => "application/json",

@@ -41,16 +41,9 @@ pub(crate) struct Database {
     pub(crate) pool: TokioPostgresDatabase,
 }
 
-impl Address {
-    /// The first cause says most.
-    pub(crate) fn error(&self, error: &(dyn std::error::Error + 'static)) -> QueueError {
-        let cause = std::iter::successors(Some(error), |error| error.source()).last().unwrap_or(error).to_string();
-        // Many servers come with a certificate that they signed themselves.
-        let hint = "; name its authority in $PGSSLROOTCERT, or on a network that you trust, add ?sslmode=disable";
-        QueueError {
-            address: self.to_string(),
-            cause: if cause.contains("certificate") { cause + hint } else { cause },
-        }
+impl QueueError {
+    pub(crate) fn at(address: &Address, error: &(dyn std::error::Error + 'static)) -> Self {
+        Self { address: address.to_string(), cause: shapewright_postgres::cause_of(error) }
     }
 }
 
@@ -58,13 +51,14 @@ impl Database {
     /// Connects, and makes the tables that are missing.
     pub(crate) fn open(address: &Address) -> Result<(Runtime, Self), QueueError> {
         let runtime = tokio::runtime::Builder::new_multi_thread().worker_threads(2).enable_all().build();
-        let runtime = runtime.map_err(|error| address.error(&error))?;
+        let runtime = runtime.map_err(|error| QueueError::at(address, &error))?;
         let database = runtime.block_on(async {
-            let pool = TokioPostgresDatabase::from_config(*address.0.clone(), CONNECTIONS);
-            let database = Self { address: address.clone(), pool: pool.map_err(|error| address.error(&error))? };
-            let client = database.pool.pool().get().await.map_err(|error| address.error(&error))?;
-            database.jobs().migrate().await.map_err(|error| address.error(&error))?;
-            client.batch_execute(TABLE).await.map_err(|error| address.error(&error))?;
+            let pool = TokioPostgresDatabase::from_config(address.config().clone(), CONNECTIONS);
+            let database =
+                Self { address: address.clone(), pool: pool.map_err(|error| QueueError::at(address, &error))? };
+            let client = database.pool.pool().get().await.map_err(|error| QueueError::at(address, &error))?;
+            database.jobs().migrate().await.map_err(|error| QueueError::at(address, &error))?;
+            client.batch_execute(TABLE).await.map_err(|error| QueueError::at(address, &error))?;
             Ok::<_, QueueError>(database)
         })?;
         Ok((runtime, database))
@@ -75,7 +69,7 @@ impl Database {
     }
 
     pub(crate) async fn query(&self, sql: &str, values: &[&(dyn ToSql + Sync)]) -> Result<Vec<Row>, QueueError> {
-        let client = self.pool.pool().get().await.map_err(|error| self.address.error(&error))?;
-        client.query(sql, values).await.map_err(|error| self.address.error(&error))
+        let client = self.pool.pool().get().await.map_err(|error| QueueError::at(&self.address, &error))?;
+        client.query(sql, values).await.map_err(|error| QueueError::at(&self.address, &error))
     }
 }

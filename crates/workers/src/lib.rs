@@ -18,14 +18,13 @@
 //! A task is a row of `shapewright.tasks`, which also takes its result. graphile_worker has a job for each row that
 //! waits, hands each job to one worker, and takes it back when that worker's heartbeat stops.
 
-mod address;
 mod child;
 mod database;
 mod queue;
 mod worker;
 
-pub use address::Address;
 pub use child::perform_from_stdin;
 pub use database::QueueError;
 pub use queue::{Queue, QueueOptions};
+pub use shapewright_postgres::Address;
 pub use worker::{WorkerOptions, work};

@@ -93,7 +93,7 @@ impl Queue {
     }
 
     async fn wait_for(&self, task: &Task) -> Result<Result<Vec<u8>, String>, QueueError> {
-        let (mut since, damaged) = (Instant::now(), |error| self.database.address.error(&error));
+        let (mut since, damaged) = (Instant::now(), |error| QueueError::at(&self.database.address, &error));
         loop {
             let sql = "SELECT result, reason FROM shapewright.tasks WHERE key = $1 AND state <> 'waiting'";
             if let Some(row) = self.database.query(sql, &[&task.key()]).await?.pop() {
@@ -113,7 +113,7 @@ impl Queue {
 
     async fn look_for_workers(&self) -> Result<(), QueueError> {
         let (address, workers) = (&self.database.address, self.database.jobs().list_active_workers(SILENCE).await);
-        let is_without = workers.map_err(|error| address.error(&error))?.iter().all(|worker| worker.is_stale);
+        let is_without = workers.map_err(|error| QueueError::at(address, &error))?.iter().all(|worker| worker.is_stale);
         if !self.is_without_workers.swap(is_without, Ordering::Relaxed) && is_without {
             (self.tell)(&format!("Waiting for a worker. Start one with `shapewright worker --queue {address}`."));
         }

@@ -74,9 +74,9 @@ pub fn work(
         .add_extension(worker.clone())
         .define_job::<Job>();
     runtime.block_on(async {
-        let runner = setup.init().await.map_err(|error| address.error(&error))?;
+        let runner = setup.init().await.map_err(|error| QueueError::at(address, &error))?;
         (worker.tell)(&format!("Working on {address} as {}. Ctrl-C stops it.", worker.options.name));
-        runner.run().await.map_err(|error| address.error(&error))
+        runner.run().await.map_err(|error| QueueError::at(address, &error))
     })
 }
 
@@ -106,7 +106,7 @@ impl Worker {
         let Some(row) = self.database.query(sql, &[&key]).await?.pop() else { return Ok(true) };
         let read =
             || Ok::<(String, Vec<u8>, i32), tokio_postgres::Error>((row.try_get(0)?, row.try_get(1)?, row.try_get(2)?));
-        let (file, task, starts) = read().map_err(|error| self.database.address.error(&error))?;
+        let (file, task, starts) = read().map_err(|error| QueueError::at(&self.database.address, &error))?;
         let end = if starts > MAX_STARTS {
             End::Crashed("the worker itself died".to_owned())
         } else {

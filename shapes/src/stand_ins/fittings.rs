@@ -1,6 +1,6 @@
 use super::furnishings::casework;
 use crate::kit::{Kit, Place, block, disc, rod, slab};
-use crate::paints::{INK, IRON, OAK, Paint, SAGE, SKY, STEEL, WHITE};
+use crate::paints::{BRASS, INK, IRON, OAK, Paint, SAGE, SKY, STEEL, WALNUT, WHITE};
 use shapewright_mesh::Model;
 use shapewright_mesh::shapes::{lathe, torus};
 
@@ -92,4 +92,23 @@ pub(super) fn bath() -> Model {
         kit.add("Side", WHITE, block([1.68, 0.578, 0.08], 0.02).at([0.0, 0.289, z]));
     }
     tap(&mut kit, [0.0, 0.5, -0.335]).finish()
+}
+
+pub(super) fn door() -> Model {
+    let mut kit = Kit::default();
+    kit.add("Leaf", WALNUT, slab([-0.45, 0.0, -0.03], [0.45, 2.05, 0.02]));
+    for [low, high] in [[0.2, 0.85], [1.05, 1.85]] {
+        kit.pair("Leaf", WALNUT, slab([0.06, low, 0.02], [0.33, high, 0.035]));
+    }
+    kit.add("Handle", BRASS, slab([0.28, 0.94, 0.02], [0.4, 0.97, 0.07])).finish()
+}
+
+pub(super) fn window() -> Model {
+    let mut kit = Kit::default();
+    for [low, high] in [[0.0, 0.07], [0.78, 0.82], [1.13, 1.2]] {
+        kit.add("Frame", WHITE, slab([-0.44, low, -0.04], [0.44, high, 0.04]));
+    }
+    kit.pair("Frame", WHITE, slab([0.44, 0.0, -0.05], [0.5, 1.2, 0.05]));
+    kit.add("Frame", WHITE, slab([-0.025, 0.07, -0.03], [0.025, 1.13, 0.03]));
+    kit.add("Pane", SKY, slab([-0.44, 0.07, -0.01], [0.44, 1.13, 0.01])).finish()
 }

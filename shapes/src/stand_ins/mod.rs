@@ -87,6 +87,8 @@ const ALL: &[(&str, Make)] = &[
     ("House", buildings::house),
     ("PublicBuilding", buildings::hall),
     ("Shop", buildings::shop),
+    ("Door", fittings::door),
+    ("Window", fittings::window),
     ("Skyscraper", buildings::tower),
 ];
 

@@ -50,3 +50,15 @@ test("a town's objects tell their rules, and a world says why it has no design",
   await write(page, "start hut\nshape hut { size 3 by 3 }");
   await shows(page, /no design exists.*reachable/s);
 });
+
+test("a grammar builds on a map that is added", async (t) => {
+  const page = await site.open(t, "/generate?recipe=map&seed=1");
+  await modelShown(page);
+  const lot = '{"type":"Polygon","coordinates":[[[2,48],[2.0002,48],[2.0002,48.0001],[2,48.0001]]]}';
+  const [chooser] = await Promise.all([
+    page.waitForEvent("filechooser"),
+    page.getByRole("button", { name: "Add a map" }).click(),
+  ]);
+  await chooser.setFiles({ name: "lot.geojson", mimeType: "application/geo+json", buffer: Buffer.from(lot) });
+  await shows(page, /neither a height nor floors/);
+});

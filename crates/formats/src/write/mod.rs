@@ -1,3 +1,4 @@
+mod collada;
 mod flat;
 mod glb;
 mod obj;
@@ -6,5 +7,6 @@ mod ply;
 mod save;
 mod stl;
 
+pub use collada::instanced_collada;
 pub use glb::{Instance, instanced_glb};
 pub use save::{files_written, write};

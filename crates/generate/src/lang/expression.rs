@@ -27,6 +27,16 @@ impl Expression {
         Self { span, form: Form::Constant(Value::Text(text)) }
     }
 
+    /// Whether it reads a variable of such a name.
+    pub(crate) fn mentions(&self, is_it: &dyn Fn(&str) -> bool) -> bool {
+        match &self.form {
+            Form::Constant(_) => false,
+            Form::Variable(name) => is_it(name),
+            Form::Call(_, arguments) => arguments.iter().any(|argument| argument.mentions(is_it)),
+            Form::Chain(first, rest) => first.mentions(is_it) || rest.iter().any(|(_, next)| next.mentions(is_it)),
+        }
+    }
+
     /// A lone word stands for itself, unless it is one of these variables.
     pub(crate) fn or_word(self, variables: &[&str]) -> Self {
         match self.form {
@@ -82,7 +92,8 @@ impl Cursor {
         Ok(Expression { span: self.since(&start), form })
     }
 
-    fn arguments(&mut self) -> Result<Vec<Expression>, Mistake> {
+    /// Those after an opening bracket.
+    pub(crate) fn arguments(&mut self) -> Result<Vec<Expression>, Mistake> {
         let mut all = Vec::new();
         while !self.takes(")") {
             if !all.is_empty() && !self.takes(",") {

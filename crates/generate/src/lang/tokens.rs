@@ -30,6 +30,15 @@ pub(crate) struct Cursor {
 
 impl Cursor {
     pub(crate) fn new(source: &Arc<Source>) -> Result<Self, Mistake> {
+        Self::read(source, token)
+    }
+
+    /// For a language in which the end of a line is mere space.
+    pub(crate) fn free_form(source: &Arc<Source>) -> Result<Self, Mistake> {
+        Self::read(source, free_token)
+    }
+
+    fn read(source: &Arc<Source>, token: fn(&str) -> Lexed) -> Result<Self, Mistake> {
         let (mut tokens, mut start, mut brackets) = (Vec::<(Token, Span)>::new(), 0, Vec::new());
         let span = |bytes| Span { source: source.clone(), bytes };
         while let Some(first) = source.text[start..].chars().next() {
@@ -129,7 +138,40 @@ impl Cursor {
 }
 
 /// The token that a text starts with, unless that is space or a comment, and its length.
-fn token(text: &str) -> Result<(Option<Token>, usize), String> {
+type Lexed = Result<(Option<Token>, usize), String>;
+
+/// With the marks of PG3D's grammars. A vector and a colour are lists.
+fn free_token(text: &str) -> Lexed {
+    let word = |word: &str| Some(Token::Word(word.to_owned()));
+    Ok(match text.as_bytes() {
+        [b'\n' | b'@', ..] => (None, 1),
+        [b'/', b'/', ..] => (None, text.find('\n').unwrap_or(text.len())),
+        [b'/', b'*', ..] => (None, 4 + text[2..].find("*/").ok_or("this comment is not closed")?),
+        [b';', ..] => (Some(Token::Mark(";")), 1),
+        [b'~', ..] => (Some(Token::Mark("~")), 1),
+        [b'-', b'-', b'>', ..] => (Some(Token::Mark("->")), 3),
+        [b'&', b'&', ..] => (word("and"), 2),
+        [b'|', b'|', ..] => (word("or"), 2),
+        [b'!', rest @ ..] if !rest.starts_with(b"=") => (word("not"), 1),
+        [b'%', ..] if text[1..].trim_start().starts_with(':') => (Some(Token::Mark("%:")), 1),
+        [b'%', ..] => match token(&text[1..]) {
+            Ok((Some(Token::Word(name)), length))
+                if ["s", "p", "v", "each", "all", "rest"].contains(&name.as_str()) =>
+            {
+                (word(&format!("%{name}")), 1 + length)
+            }
+            _ => (Some(Token::Mark("%")), 1),
+        },
+        _ => match token(text)? {
+            (Some(Token::Word(name)), length) if ["vector2", "vector3", "rgb", "rgba"].contains(&name.as_str()) => {
+                (word("list"), length)
+            }
+            other => other,
+        },
+    })
+}
+
+fn token(text: &str) -> Lexed {
     let first = text.chars().next().unwrap_or(' ');
     let until = |is_end: &dyn Fn(char) -> bool| text.find(is_end).unwrap_or(text.len());
     let is_wordy = |c: char| c.is_alphanumeric() || c == '_' || ('\u{300}'..='\u{36F}').contains(&c);
@@ -177,7 +219,7 @@ fn token(text: &str) -> Result<(Option<Token>, usize), String> {
 }
 
 /// A text in three quotes may have several lines, and any other quote in it.
-fn quoted(text: &str, first: char) -> Result<(Option<Token>, usize), String> {
+fn quoted(text: &str, first: char) -> Lexed {
     let unclosed = || "this text has no closing quote".to_owned();
     if let Some(rest) = text.strip_prefix("\"\"\"") {
         let (inner, _) = rest.split_once("\"\"\"").ok_or_else(unclosed)?;

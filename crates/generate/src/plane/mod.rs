@@ -6,14 +6,22 @@
 mod convex;
 mod grid;
 mod line;
+mod noise;
 mod outline;
+mod polygons;
 mod pose;
+mod relief;
+mod skeleton;
 
 pub(crate) use convex::{Convex, Rect};
 pub(crate) use grid::Grid;
 pub(crate) use line::{Line, beside, ribbon, rounded};
+pub(crate) use noise::{mixed, share};
 pub(crate) use outline::{Segment, area, clipped, contains, edges, inset, is_simple};
+pub(crate) use polygons::{Polygon, filled, grown, parted, simplified, stroked};
 pub(crate) use pose::{Pose, angle_of};
+pub(crate) use relief::Relief;
+pub(crate) use skeleton::Skeleton;
 
 pub(crate) type Spot = nalgebra::Vector2<f64>;
 

@@ -21,7 +21,7 @@ pub struct Scene {
     pub view: [f64; 2],
     /// A good place to stand in it, as x and z, and the angle to look along.
     pub eye: [f64; 3],
-    /// Its rooms, doors, windows, areas, zones, roads and plots.
+    /// Its rooms, doors, windows, areas, zones, roads, plots and buildings.
     pub places: Vec<Place>,
     /// What was placed, in that order.
     pub items: Vec<Item>,
@@ -30,11 +30,27 @@ pub struct Scene {
     /// Of a world, the steps that made its plan, so that it can be [kept](crate::Settings::keep).
     #[serde(skip_serializing_if = "Option::is_none")]
     pub design: Option<serde_json::Value>,
+    /// Of a scene from a map, where its origin is.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub site: Option<Site>,
+    /// Where it is not level.
+    #[serde(skip)]
+    pub(crate) ground: Option<std::sync::Arc<crate::plane::Relief>>,
     #[serde(skip)]
     pub(crate) fixtures: Vec<Fixture>,
     /// Of a city, its roads and lanes.
     #[serde(skip)]
     pub(crate) map: Option<Map>,
+}
+
+/// Where a scene lies. Its x and z are those of a transverse Mercator projection through its origin.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, JsonSchema)]
+#[non_exhaustive]
+pub struct Site {
+    /// `EPSG:4326`, or nothing for a map in plain metres.
+    pub crs: &'static str,
+    /// The longitude, latitude and elevation of its origin, or that map's x, y and height.
+    pub origin: [f64; 3],
 }
 
 impl Scene {
@@ -49,6 +65,8 @@ impl Scene {
             items: Vec::new(),
             notes: Vec::new(),
             design: None,
+            site: None,
+            ground: None,
             fixtures: Vec::new(),
             map: None,
         }
@@ -186,6 +204,8 @@ pub enum PlaceKind {
     Plot,
     /// Paint on a road.
     Marking,
+    /// A footprint, with the heights of all that stands on it.
+    Building,
 }
 
 /// A stretch of the ground or of a wall.
@@ -198,6 +218,9 @@ pub struct Place {
     pub name: String,
     /// Its corners, as x and z. A door or a window has its two ends.
     pub outline: Vec<[f64; 2]>,
+    /// The outlines of any holes in it.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub holes: Vec<Vec<[f64; 2]>>,
     /// How high its bottom and its top are.
     pub heights: [f64; 2],
     /// The rule that put it there.
@@ -214,6 +237,7 @@ impl Place {
             kind,
             name: name.to_owned(),
             outline: tidied(outline),
+            holes: Vec::new(),
             heights: heights.map(tidy),
             rule: None,
             colour: None,

@@ -2,7 +2,7 @@ use super::{Item, Scene};
 use crate::error::{Error, Result};
 use crate::plane::{Spot, tidy};
 use serde_json::json;
-use shapewright_formats::{Instance, instanced_glb};
+use shapewright_formats::{Instance, instanced_collada, instanced_glb};
 use shapewright_mesh::{Model, Transform, Vector};
 use std::collections::BTreeMap;
 use std::rc::Rc;
@@ -25,15 +25,17 @@ pub enum SceneFormat {
     Turtle,
     /// A city's roads and lanes.
     GeoJson,
+    /// COLLADA 1.4, with its textures within it. [`Scene::to_collada`] keeps them apart, as most tools want them.
+    Collada,
 }
 
 impl SceneFormat {
     /// Every format.
-    pub const ALL: &[Self] = &[Self::Glb, Self::Svg, Self::Png, Self::Json, Self::Turtle, Self::GeoJson];
+    pub const ALL: &[Self] = &[Self::Glb, Self::Svg, Self::Png, Self::Json, Self::Turtle, Self::GeoJson, Self::Collada];
 
     /// Its extension, without the dot.
     pub fn extension(self) -> &'static str {
-        ["glb", "svg", "png", "json", "ttl", "geojson"][self as usize]
+        ["glb", "svg", "png", "json", "ttl", "geojson", "dae"][self as usize]
     }
 
     /// The one with this extension, in any letter case.
@@ -65,7 +67,10 @@ impl Scene {
     /// The scene as a file.
     pub fn to_bytes(&self, format: SceneFormat) -> Result<Vec<u8>> {
         Ok(match format {
-            SceneFormat::Glb => self.glb()?,
+            SceneFormat::Glb => self
+                .instances()
+                .and_then(|(prototypes, instances)| instanced_glb(&prototypes, &instances).map_err(failed))?,
+            SceneFormat::Collada => self.collada(None)?.swap_remove(0).1,
             SceneFormat::Svg => self.plan().into_bytes(),
             SceneFormat::Png => self.picture(PICTURE_SIZE, None)?,
             SceneFormat::Json => (serde_json::to_string_pretty(self).map_err(failed)? + "\n").into_bytes(),
@@ -76,18 +81,28 @@ impl Scene {
         })
     }
 
+    /// The names and the contents of a COLLADA file and then of its textures. Each name starts with the stem.
+    pub fn to_collada(&self, stem: &str) -> Result<Vec<(String, Vec<u8>)>> {
+        self.collada(Some(stem))
+    }
+
+    fn collada(&self, stem: Option<&str>) -> Result<Vec<(String, Vec<u8>)>> {
+        self.instances()
+            .and_then(|(prototypes, instances)| instanced_collada(&prototypes, &instances, stem).map_err(failed))
+    }
+
     /// The way out of the wall that an item hangs on, or that what carries it hangs on.
     pub(super) fn outward(&self, item: &Item) -> Option<Spot> {
         let mut carriers = std::iter::successors(Some(item), |item| self.items.get(item.on?));
         carriers.find(|item| item.is_hung).map(|item| -item.pose().front())
     }
 
-    fn glb(&self) -> Result<Vec<u8>> {
+    fn instances(&self) -> Result<(Model, Vec<Instance>)> {
         let (mut prototypes, mut instances, mut known) = (Model::default(), Vec::new(), BTreeMap::new());
         let way_out = |outward: Option<Spot>| outward.map(|way| [tidy(way.x), 0.0, tidy(way.y)]);
         for fixture in self.fixtures.iter().filter(|fixture| !fixture.model.surfaces.is_empty()) {
             instances.push_mut(Instance::new(&fixture.name, prototypes.nodes.len())).extras =
-                json!({ "outward": way_out(fixture.outward) });
+                json!({ "outward": way_out(fixture.outward), "site": self.site });
             prototypes.append(&fixture.name, &fixture.model, &Transform::identity()).map_err(failed)?;
         }
         for item in &self.items {
@@ -102,6 +117,6 @@ impl Scene {
             let outward = self.outward(item);
             instance.extras = json!({ "asset": item.asset, "class": item.class, "origin": item.origin, "room": item.room, "outward": way_out(outward) });
         }
-        instanced_glb(&prototypes, &instances).map_err(failed)
+        Ok((prototypes, instances))
     }
 }

@@ -11,7 +11,7 @@ mod rdf;
 
 pub(crate) use builder::{Builder, Paint, raised};
 pub(crate) use contents::Fixture;
-pub use contents::{Item, Origin, Place, PlaceKind, Scene};
+pub use contents::{Item, Origin, Place, PlaceKind, Scene, Site};
 pub use files::SceneFormat;
 pub(crate) use geojson::Map;
 pub(crate) use joinery::{Filling, TRIM, fit_out};

@@ -11,6 +11,7 @@ use shapewright_render::{PictureFormat, RenderOptions, View, encode, render};
 const PAPER: [u8; 3] = [244, 242, 238];
 /// The share of their colour that walls glow with in a picture, for the light that a room throws back at them.
 const BOUNCE: f32 = 0.3;
+const WALLS: [&str; 6] = ["wall", "trim", "ceiling", "facade", "plaster", "windows"];
 /// In degrees above the horizon: of one room, and of several, whose walls hide more.
 const ELEVATIONS: [f64; 2] = [36.0, 58.0];
 const SKY: [u8; 3] = [203, 224, 242];
@@ -59,7 +60,7 @@ impl Scene {
         }
         let pose = Pose { at: Spot::new(eye[0], eye[1]), angle: eye[2].to_radians() };
         (options.size, options.view) = (size, View { azimuth: eye[2] + 180.0, elevation: 0.0 });
-        options.eye = Some(raised(&pose.at, EYE));
+        options.eye = Some(raised(&pose.at, EYE + self.ground.as_ref().map_or(0.0, |ground| ground.height(pose.at))));
         let is_shown = |item: &Item| {
             let (way, reach) = (item.pose().at - pose.at, item.size.iter().sum::<f64>());
             way.dot(&pose.front()) + reach > way.perp(&pose.front()).abs() && way.norm() < SIGHT * reach
@@ -100,12 +101,11 @@ impl Scene {
             });
         }
         model.append("ceilings", &ceilings.finish("", None).model, &Transform::identity()).map_err(failed)?;
-        for material in model
-            .materials
-            .iter_mut()
-            .filter(|material| ["wall", "trim", "ceiling", "facade"].contains(&material.name.as_str()))
-        {
-            material.emissive = [0, 1, 2].map(|channel| BOUNCE * material.base_color[channel]);
+        for material in &mut model.materials {
+            if WALLS.contains(&material.name.split(" #").next().unwrap_or_default()) {
+                material.emissive = [0, 1, 2].map(|channel| BOUNCE * material.base_color[channel]);
+                material.emissive_texture = material.base_color_texture.clone();
+            }
         }
         items.iter().try_for_each(|item| item.append_to(&mut model))?;
         Ok(encode(&[render(&model, options).picture.on(background)], PictureFormat::Png))

@@ -13,7 +13,7 @@ path{stroke-linejoin:round;fill:none}.room{fill:#fbf8f2;stroke:#3c3f46;stroke-wi
 .area{fill:#4f8fd914;stroke:#4f8fd9;stroke-dasharray:7 5}.door{stroke:#e8833a;stroke-width:7}.window{stroke:#8fd0f5;stroke-width:7}\
 .clear{fill:#5db86b22}.item{fill:#e9d9bf;stroke:#8a7355}.flat{fill:#f0e6ee;stroke:#cdb9c9}.upper{fill:#fffd;stroke:#8a7355}\
 .front{stroke:#5b4630;stroke-width:2.5}.allowed{fill:#9cc2ee;stroke:#9cc2ee;stroke-width:3;opacity:.7}.left{fill:#1d9a48;stroke:#1d9a48;stroke-width:3;opacity:.85}\
-.passage{stroke:#fbf8f2;stroke-width:7}.plant{fill:#6fae6aa6;stroke:#4c8a4c}.water{fill:#8fc3e8}.plot{fill:#ffffff55}.marking{fill:#fff;opacity:.45}.junction{fill:#c9cbd0}\
+.passage{stroke:#fbf8f2;stroke-width:7}.plant{fill:#6fae6aa6;stroke:#4c8a4c}.water{fill:#8fc3e8}.plot{fill:#ffffff55}.marking{fill:#fff;opacity:.45}.junction{fill:#c9cbd0}.building{fill:#a5866a;stroke:#6d5541}\
 .far path{stroke-width:.3}.far .path,.far .junction{fill:#5c6068;stroke:#5c6068}.far .item{fill:#a5866a}.far .name{fill:#22252b}\
 .name{fill:#5d626c;letter-spacing:.08em;stroke:#fff;stroke-width:3;stroke-opacity:.8;paint-order:stroke}.bad{fill:#c22f2f;font-weight:600}";
 
@@ -40,7 +40,12 @@ impl Sheet {
         let mut sheet = Self { bounds, scale: side / bounds.size().max(), body: String::new() };
         for place in &scene.places {
             let class = format!("{:?}", place.kind).to_lowercase();
-            sheet.filled(&class, place.colour, &place.name, std::slice::from_ref(&place.outline));
+            sheet.filled(
+                &class,
+                place.colour,
+                &place.name,
+                &[std::slice::from_ref(&place.outline), &place.holes].concat(),
+            );
         }
         sheet.shapes(
             "clear",
@@ -144,7 +149,7 @@ impl Sheet {
 impl Scene {
     pub(super) fn plan(&self) -> String {
         let mut sheet = Sheet::of(self, SIDE, true);
-        if sheet.scale < FAR && self.map.is_some() {
+        if sheet.scale < FAR && (self.map.is_some() || self.generator == "grammar") {
             sheet.body = format!("<g class=\"far\">\n{}</g>\n", sheet.body);
         }
         let (size, metres) = (sheet.size(), 10f64.powf((SIDE / 4.0 / sheet.scale).log10().floor()));

@@ -8,8 +8,8 @@ use axum::http::StatusCode;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 use shapewright_generate::{
-    Attachment, BUILT_IN, City, Error, Explanation, Generator, Layout, Reason, Recipe, Scene, SceneFormat, Settings,
-    Stock,
+    Attachment, BUILT_IN, City, Error, Explanation, Generator, Layout, MapLayer, Reason, Recipe, Scene, SceneFormat,
+    Settings, Source, Stock,
 };
 use std::collections::BTreeMap;
 
@@ -75,6 +75,22 @@ struct Commission {
     activities: Option<String>,
     /// For a world: an earlier scene, or just an object with its `design`. Its rooms stay where they are.
     keep: Option<serde_json::Value>,
+    /// For a grammar: what it builds on.
+    #[serde(default)]
+    maps: Vec<MapText>,
+    /// For a grammar: the iterations after which it stops.
+    lod: Option<usize>,
+}
+
+#[derive(Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+struct MapText {
+    /// What its mistakes are told under.
+    name: Option<String>,
+    /// The symbol of all its features. Without one, each is sorted by its geometry and its record.
+    symbol: Option<String>,
+    /// GeoJSON, OpenStreetMap's XML or a city's JSON.
+    text: String,
 }
 
 #[derive(Deserialize, JsonSchema)]
@@ -119,6 +135,11 @@ impl Commission {
         (settings.context, settings.values) = (self.context.clone(), self.values.clone());
         settings.activities = self.activities.clone().map(|text| attached("activities", text));
         settings.keep = self.keep.as_ref().map(|scene| attached("keep", scene.to_string()));
+        let layer = |map: &MapText| MapLayer {
+            symbol: map.symbol.clone(),
+            source: Source::text(map.name.as_deref().unwrap_or("map"), &map.text),
+        };
+        (settings.maps.layers, settings.iterations) = (self.maps.iter().map(layer).collect(), self.lod);
         Ok((recipe, settings))
     }
 
@@ -148,7 +169,7 @@ fn numbers<const N: usize>(name: &str, text: &str) -> Result<[f64; N]> {
 
 #[derive(Deserialize, JsonSchema)]
 struct SceneFile {
-    /// json, which is usual, glb, svg, png, ttl or geojson.
+    /// json, which is usual, glb, dae, svg, png, ttl or geojson.
     format: Option<String>,
     /// A picture's side in pixels, from 16 to 2,048. It is usually 1,024.
     size: Option<u32>,
@@ -160,7 +181,7 @@ struct SceneFile {
 
 fn generate(call: &Call, (Query(file), Json(commission)): (Query<SceneFile>, Json<Commission>)) -> Result<Download> {
     let format = SceneFormat::of(file.format.as_deref().unwrap_or("json"))
-        .ok_or_else(|| Problem::bad("format: expected json, glb, svg, png, ttl or geojson"))?;
+        .ok_or_else(|| Problem::bad("format: expected json, glb, dae, svg, png, ttl or geojson"))?;
     let view =
         file.view.map(|text| text.parse()).transpose().map_err(|error| Problem::bad(format!("view: {error}")))?;
     let eye = file.eye.as_deref().filter(|text| *text != "true").map(|text| numbers("eye", text)).transpose()?;

@@ -11,7 +11,9 @@ import { useLoad } from "../../state/useLoad";
 import { Editor } from "../../ui/Editor";
 import { IconButton } from "../../ui/IconButton";
 import { Empty, Loaded } from "../../ui/Status";
+import type { Commission } from "./commission";
 import { recipeLanguage } from "./language";
+import { Maps } from "./Maps";
 import { OpenScene } from "./OpenScene";
 import { Seeds } from "./Seeds";
 
@@ -46,7 +48,9 @@ function Studio({ all, recipe }: { all: Recipe[]; recipe: Recipe }): VNode {
   const [from, setFrom] = useParameter("from", "1");
   const [seed] = useParameter("seed");
   const first = whole(from, 1);
-  const commission = { generator: recipe.generator, recipe: recipe.name, text: source.text, seed: whole(seed, first) };
+  const [maps, setMaps] = useState<Commission["maps"]>([]);
+  const { generator, name } = recipe;
+  const commission = { generator, recipe: name, text: source.text, seed: whole(seed, first), maps };
   const run = (next: string): void => setSource({ text: next });
   useKeys({ "Ctrl+Enter": () => run(text) });
   return (
@@ -86,6 +90,7 @@ function Studio({ all, recipe }: { all: Recipe[]; recipe: Recipe }): VNode {
             <Play size={15} /> Generate <kbd>Ctrl Enter</kbd>
           </button>
         </header>
+        {generator === "grammar" && <Maps maps={maps} onChange={setMaps} />}
         <Editor label="Recipe text" language={recipeLanguage} source={source} onChange={setText} onRun={run} />
       </aside>
       {seed ? (

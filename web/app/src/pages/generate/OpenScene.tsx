@@ -14,7 +14,7 @@ import { parseScene, SceneViewer } from "../../view/SceneViewer";
 import { ask, type Commission, dataUrl } from "./commission";
 import { isNoRoom, Mistake } from "./Seeds";
 
-const FORMATS = { glb: "GLB", svg: "Plan", png: "PNG", json: "JSON", ttl: "RDF" };
+const FORMATS = { glb: "GLB", dae: "COLLADA", svg: "Plan", png: "PNG", json: "JSON", ttl: "RDF" };
 /** The list of objects has at most so many. A click reaches any. */
 const LISTED = 1000;
 
@@ -28,7 +28,7 @@ export function OpenScene({ commission }: { commission: Commission }): VNode {
       setChosen(undefined);
       return { scene, model: await parseScene(await file.arrayBuffer()) };
     },
-    [commission.text, commission.seed],
+    [commission.text, commission.seed, commission.maps],
   );
   const download = async (format: string): Promise<void> =>
     saveFile(await (await ask(commission, "", { format })).blob(), `${commission.recipe}-${commission.seed}.${format}`);

@@ -23,7 +23,7 @@ export function Mistake({ error }: { error: unknown }): VNode {
 export function Seeds({ commission, count }: { commission: Commission; count: number }): VNode {
   const trial = useLoad(
     (signal) => ask(commission, "", {}, signal).then(() => commission),
-    [commission.text, commission.seed],
+    [commission.text, commission.seed, commission.maps],
   );
   if (trial.error && !isNoRoom(trial.error)) return <Mistake error={trial.error} />;
   const seeds = Array.from({ length: count }, (_, index) => commission.seed + index);

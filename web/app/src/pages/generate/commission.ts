@@ -6,6 +6,8 @@ export interface Commission {
   recipe: string;
   text: string;
   seed: number;
+  /** For a grammar: what it builds on. */
+  maps: { name: string; text: string }[];
 }
 
 export async function ask(

@@ -4,6 +4,7 @@ const KEYWORDS = [
   "let context style colou?rs room ground door window path area grow place try class plan do if else repeat while for",
   "inside backtrack require function elements? shape start rule map step end heuristic theme use roofs grounds size",
   "outline walls marker space town origin river highway roads pattern piece building sign fact unless test then drop",
+  "boundary",
 ];
 const STATEMENTS = new RegExp(`^(${KEYWORDS.join(" ").replaceAll(" ", "|")})\\b(?![(:])`, "i");
 
@@ -11,8 +12,9 @@ const STATEMENTS = new RegExp(`^(${KEYWORDS.join(" ").replaceAll(" ", "|")})\\b(
 export const recipeLanguage: StreamParser<unknown> = {
   token(stream) {
     const startsStatement = /^\s*(\}\s*)?((try|else)\s+)?$/i.test(stream.string.slice(0, stream.pos));
-    if (stream.match(/^#.*/)) return "comment";
-    if (stream.match(/^"[^"]*"?/)) return "string";
+    if (stream.match(/^(#|\/\/).*/)) return "comment";
+    if (stream.match(/^("[^"]*"?|'[^']*'?)/)) return "string";
+    if (stream.match(/^(IF|THEN|ELSE|ELSEIF|ENDIF|STOC|ENDSTOC|PUSH|POP|LET|NIL|IN|%each|%rest)\b/)) return "keyword";
     if (stream.match(/^\d+(\.\d+)?/)) return "number";
     if (stream.match(startsStatement ? STATEMENTS : /^(as|where|from|until)\b/i)) return "keyword";
     if (stream.match(/^(\w+(?=\()|\?\w+)/)) return "atom";

@@ -1,11 +1,13 @@
-use super::files::{check_no_source, has_extension};
+use super::grammar::{GrammarOptions, MapOptions};
+use super::summary::{describe, describe_places};
+use crate::commands::files::{check_no_source, has_extension};
 use crate::console::{Console, tell};
 use crate::failure::{Failure, Outcome};
 use crate::place::Place;
-use crate::text::{counted, table};
+use crate::text::table;
 use shapewright_generate::{
-    Attachment, BUILT_IN, City, Error, Explanation, Generator, Item, Layout, Origin, Recipe, Scene, SceneFormat,
-    Settings, Stock,
+    Attachment, BUILT_IN, City, Error, Explanation, Generator, Item, Layout, Recipe, Scene, SceneFormat, Settings,
+    Stock,
 };
 use shapewright_library::Library;
 use shapewright_render::View;
@@ -15,7 +17,7 @@ use std::path::{Path, PathBuf};
 /// Make a scene from a recipe and the library's assets
 #[derive(clap::Args)]
 pub(crate) struct Generate {
-    /// layout furnishes a room, world plans buildings for activities, and city builds a town
+    /// layout furnishes a room, world plans buildings for activities, city builds a town, and grammar builds on a map
     #[arg(required_unless_present = "list", value_parser = |name: &str| name.parse::<Generator>().map_err(|error| error.to_string()))]
     generator: Option<Generator>,
     /// A recipe file, or the name of a built-in recipe
@@ -30,7 +32,7 @@ pub(crate) struct Generate {
     /// The same seed gives the same scene
     #[arg(long, value_name = "N", default_value_t = 1)]
     seed: u64,
-    /// A .glb, .svg, .png, .json, .ttl or, for a city, .geojson file; may be repeated
+    /// A .glb, .dae, .svg, .png, .json, .ttl or, for a city, .geojson file; may be repeated
     #[arg(short, long, value_name = "FILE")]
     output: Vec<PathBuf>,
     /// A picture's side in pixels
@@ -63,18 +65,22 @@ pub(crate) struct Generate {
     /// An earlier scene, whose rooms stay where they are
     #[arg(long, help_heading = "World", value_name = "FILE.json")]
     keep: Option<PathBuf>,
-    /// Say which rules put the thing at this point there
-    #[arg(long, help_heading = "City", value_name = "X,Z", value_parser = numbers::<2>, allow_hyphen_values = true)]
+    /// Say which rules put the thing at this point there, in a city or a grammar
+    #[arg(long, value_name = "X,Z", value_parser = numbers::<2>, allow_hyphen_values = true)]
     why: Option<[f64; 2]>,
     /// List the facts that start with a word, such as zone or agenda
     #[arg(long, help_heading = "City", value_name = "WORD", conflicts_with = "why")]
     facts: Option<String>,
+    #[command(flatten)]
+    maps: MapOptions,
+    #[command(flatten)]
+    grammar: GrammarOptions,
     /// Keep the scene's facts in the library under this name, for SPARQL
     #[arg(long, value_name = "NAME")]
     save: Option<String>,
 }
 
-fn numbers<const N: usize>(text: &str) -> Result<[f64; N], String> {
+pub(super) fn numbers<const N: usize>(text: &str) -> Result<[f64; N], String> {
     let all = text
         .trim()
         .trim_matches(['(', ')'])
@@ -91,6 +97,16 @@ fn assignment(text: &str) -> Result<(String, String), &'static str> {
 fn addition(text: &str) -> Result<(String, [f64; 2]), &'static str> {
     let read = || text.rsplit_once('@').and_then(|(thing, point)| Some((thing.to_owned(), numbers(point).ok()?)));
     read().ok_or("expected a thing and a point in metres, such as armchair@2,3.5")
+}
+
+fn check_no_map(settings: &Settings, output: &Path) -> Outcome {
+    let mut maps = settings.maps.layers.iter().filter_map(|layer| layer.source.path()?.canonicalize().ok());
+    match output.canonicalize().is_ok_and(|output| maps.any(|map| map == output)) {
+        true => {
+            Err(Failure::Usage(format!("{}: this is one of the maps, so it is not written over", output.display())))
+        }
+        false => Ok(()),
+    }
 }
 
 fn format_of(path: &Path) -> Outcome<SceneFormat> {
@@ -119,7 +135,8 @@ impl Generate {
             scratch.as_ref().map_or_else(|| place.open(), |folder| Ok(Library::open_or_create(folder.path())?))?;
         self.output.iter().try_for_each(|path| check_no_source(&library, path))?;
         let (stock, settings) = (Stock::new(&library)?, self.settings()?);
-        let write = |scene: &Scene| self.write(scene, &formats, &library);
+        self.output.iter().try_for_each(|path| check_no_map(&settings, path))?;
+        let write = |scene: &Scene| self.write(scene, &formats, None).and_then(|()| self.save(scene, &library));
         match generator {
             Generator::Layout => self.layout(&recipe, &stock, &settings, &write, console),
             Generator::City => {
@@ -136,6 +153,12 @@ impl Generate {
                     _ => console.print(city.scene(), describe),
                 }
             }
+            Generator::Grammar => {
+                let write = |scene: &Scene, level: Option<usize>| {
+                    level.map_or_else(|| write(scene), |_| self.write(scene, &formats, level))
+                };
+                self.grammar.run(&recipe, &stock, &settings, self.why, &write, console)
+            }
             _ => {
                 let scene = generator.run(&recipe, &stock, &settings)?;
                 write(&scene).and_then(|()| console.print(&scene, describe))
@@ -151,7 +174,9 @@ impl Generate {
             (Generator::Layout, "--explain", self.explain.is_some()),
             (Generator::World, "--activities", self.activities.is_some()),
             (Generator::World, "--keep", self.keep.is_some()),
-            (Generator::City, "--why", self.why.is_some()),
+            (Generator::City, "--why", self.why.is_some() && generator != Generator::Grammar),
+            (Generator::Grammar, "a map", self.maps.is_given()),
+            (Generator::Grammar, self.grammar.first_given().unwrap_or_default(), self.grammar.first_given().is_some()),
             (Generator::City, "--facts", self.facts.is_some()),
             (Generator::City, "a .geojson", self.output.iter().any(|path| has_extension(path, "geojson"))),
         ];
@@ -167,18 +192,35 @@ impl Generate {
         (settings.context, settings.values) = (self.context.clone(), self.set.iter().cloned().collect());
         settings.activities = self.activities.as_deref().map(Attachment::read).transpose()?;
         settings.keep = self.keep.as_deref().map(Attachment::read).transpose()?;
+        (settings.maps, settings.iterations) = (self.maps.read()?, self.grammar.iterations());
         Ok(settings)
     }
 
-    fn write(&self, scene: &Scene, formats: &[SceneFormat], library: &Library) -> Outcome {
+    /// The files of a level of detail have its number in their names.
+    fn write(&self, scene: &Scene, formats: &[SceneFormat], level: Option<usize>) -> Outcome {
         for (path, &format) in self.output.iter().zip(formats) {
+            let path =
+                &level.map_or(path.clone(), |level| path.with_extension(format!("lod{level}.{}", format.extension())));
             let bytes = match (format, self.eye) {
                 (SceneFormat::Png, Some(eye)) => scene.picture_from(self.size, eye),
                 (SceneFormat::Png, None) => scene.picture(self.size, self.view),
+                (SceneFormat::Collada, _) => {
+                    let mut files = scene.to_collada(&path.file_stem().unwrap_or_default().to_string_lossy())?;
+                    for (texture, bytes) in
+                        files.split_off(1).into_iter().map(|(name, bytes)| (path.with_file_name(name), bytes))
+                    {
+                        std::fs::write(&texture, bytes).map_err(Failure::of(&texture))?;
+                    }
+                    Ok(files.swap_remove(0).1)
+                }
                 _ => scene.to_bytes(format),
             }?;
             std::fs::write(path, bytes).map_err(Failure::of(path))?;
         }
+        Ok(())
+    }
+
+    fn save(&self, scene: &Scene, library: &Library) -> Outcome {
         if let Some(name) = &self.save {
             tell(format!("Saved as the graph <{}>", scene.save(library, name)?));
         }
@@ -234,49 +276,4 @@ fn list(console: &Console) -> Outcome {
         |[generator, name, summary]| serde_json::json!({ "generator": generator, "name": name, "summary": summary }),
     ));
     console.print(&all, |_| table(&["generator", "recipe", "makes"], rows.map(|row| row.map(String::from).into())))
-}
-
-pub(super) fn headline(scene: &Scene) -> String {
-    let from_library = scene.items.iter().filter(|item| item.origin == Origin::Library).count();
-    format!(
-        "{}, seed {}: {}, {from_library} of them from the library",
-        scene.recipe,
-        scene.seed,
-        counted(scene.items.len(), "object")
-    )
-}
-
-/// A line for each name, with what answered it.
-fn describe(scene: &Scene) -> Vec<String> {
-    let mut groups = Vec::<Vec<&Item>>::new();
-    for item in &scene.items {
-        match groups.iter_mut().find(|group| group[0].name == item.name) {
-            Some(group) => group.push(item),
-            None => groups.push(vec![item]),
-        }
-    }
-    let row = |group: &Vec<&Item>| {
-        let source = |item: &&Item| match item.origin {
-            Origin::Library => item.asset_name.clone(),
-            Origin::Box => "(labelled box)".to_owned(),
-            Origin::Built => "(built)".to_owned(),
-            _ => "(starter shape)".to_owned(),
-        };
-        let sources = Vec::from_iter(std::collections::BTreeSet::from_iter(group.iter().map(source)));
-        vec![group.len().to_string(), group[0].name.clone(), crate::text::some_of(&sources)]
-    };
-    [vec![headline(scene)], table(&["count", "thing", "asset"], groups.iter().map(row)), scene.notes.clone()].concat()
-}
-
-fn describe_places(explanation: &Explanation) -> Vec<String> {
-    let row = |step: &shapewright_generate::Step| {
-        vec![
-            step.rule.clone(),
-            step.extent().map_or("none".to_owned(), |[[x, z], [to_x, to_z]]| {
-                format!("x {x:.2} to {to_x:.2}, z {z:.2} to {to_z:.2}")
-            }),
-        ]
-    };
-    [vec![explanation.to_string()], table(&["rule", "places left lie within"], explanation.steps.iter().map(row))]
-        .concat()
 }

@@ -7,12 +7,19 @@ const CONNECT_TIME: Duration = Duration::from_secs(10);
 /// Where a PostgreSQL database is, and how to sign in. It is shown without its password.
 ///
 /// ```
-/// let address: shapewright_workers::Address = "postgres://ada:secret@db.example:5433/assets".parse()?;
+/// let address: shapewright_postgres::Address = "postgres://ada:secret@db.example:5433/assets".parse()?;
 /// assert_eq!(address.to_string(), "postgres://ada@db.example:5433/assets");
 /// # Ok::<(), String>(())
 /// ```
 #[derive(Clone)]
-pub struct Address(pub(crate) Box<Config>);
+pub struct Address(Box<Config>);
+
+impl Address {
+    /// What a driver connects with.
+    pub fn config(&self) -> &Config {
+        &self.0
+    }
+}
 
 impl std::str::FromStr for Address {
     type Err = String;

@@ -1,0 +1,10 @@
+//! Real maps, as layers of features in local metres, and the ground under them.
+
+mod elevation;
+mod layers;
+mod maps;
+mod reading;
+
+pub(crate) use layers::{LAYERS, ROADS, SURFACE, height_in, is_building, is_cover, road_width};
+pub use maps::{MapLayer, Maps};
+pub(crate) use reading::{Placed, REACH, Site, Survey, bounds_of};

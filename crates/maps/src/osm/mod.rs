@@ -1,0 +1,7 @@
+//! OpenStreetMap, as XML or PBF.
+
+mod assemble;
+mod elements;
+
+pub(crate) use assemble::read;
+pub(crate) use elements::{walk_pbf, walk_xml};
