@@ -247,7 +247,7 @@ fn a_city_is_written_in_every_format_and_explains_itself() {
 #[test]
 fn the_recipes_in_the_manual_run() {
     let studio = Studio::with_boxes(&["thing.ply"]);
-    for generator in ["layout", "world", "city", "grammar"] {
+    for generator in ["layout", "world", "city", "grammar", "swarm", "terrain"] {
         let page = std::fs::read_to_string(format!("{}/../docs/{generator}.md", env!("CARGO_MANIFEST_DIR"))).unwrap();
         studio.write("page.recipe", page.split("\n\n```\n").nth(1).unwrap().split("```").next().unwrap());
         for seed in ["1", "2", "3"] {

@@ -10,6 +10,7 @@ mod endpoint;
 mod exchanging;
 mod files;
 mod generating;
+mod landscaping;
 mod maintenance;
 mod mapping;
 mod ontologies;

@@ -27,6 +27,9 @@ generate city village --why 170,120
 generate grammar townhouses -o street.glb --lod all
 generate grammar map --map town.osm.pbf --map heights.tif --set facades=true -o town.dae
 generate grammar map --map region.shp --tiles region
+generate swarm valley --steps 200 --save-run run.json
+generate terrain island -o island.glb -o island.height.png
+generate city village --terrain island --set streets=radial -o village.png
 serve --port 8080
 token add art-team --write
 features Mug -o marked.glb

@@ -36,4 +36,6 @@ pub const BUILT_IN: &[BuiltIn] = recipes! {
     "world", include_str!("../world/ending.part") => "auction-house", "auction-campus";
     "city", include_str!("../city/ending.part") => "village", "small-town", "large-city";
     "grammar", "" => "townhouses", "map";
+    "swarm", "" => "swarm-terrain", "swarm-tree", "swarm-water", "valley";
+    "terrain", "" => "island", "mountains";
 };

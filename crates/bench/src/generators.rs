@@ -3,8 +3,19 @@
 use crate::Section;
 use crate::bench::{Bench, Result};
 use shapewright_generate::{
-    Attachment, BUILT_IN, City, Error, Generator, Layout, Recipe, SceneFormat, Settings, Stock, World,
+    Attachment, BUILT_IN, City, Error, Generator, Layout, Recipe, SceneFormat, Settings, Stock, Swarm, World,
 };
+
+/// Each bird has every urge of a boid, and a rule with a context. The urge to the centre keeps them together.
+const FLOCK: &str = "agent bird: alignment 0.5, cohesion 0.02, separation 0.6, centre 0.0005, random 0.2, pace 0.1,
+  acceleration 0.5, speed 2, cruise 1.5, view 10, angle 150, distance 5, noclip true
+influence bird on bird 1
+start 10000 bird(x = between(-60, 60), y = between(-60, 60), z = between(-60, 60))
+rule bird with 3 bird within 4 -> persist";
+const HILLS: &str = "land 2000 by 2000: resolution 1024
+heights noise: relief 160, ridged 0.6
+erode: hydraulic 1, thermal 1
+rivers";
 
 /// A first pass over the seeds reads the assets. A recipe may have no solution with them, and such a seed is left out.
 fn time<T>(
@@ -58,6 +69,13 @@ pub(crate) fn measure(bench: &Bench) -> Result<Section> {
     let recipe = Recipe::built_in("grammar", "townhouses")?;
     time(&mut section, "townhouses, as a GLB", few_seeds, |settings| {
         Generator::Grammar.run(&recipe, &stock, &settings)?.to_bytes(SceneFormat::Glb)
+    })?;
+    let recipe = Recipe::new("flock", FLOCK)?;
+    let mut swarm = Swarm::start(&recipe, &Settings::default())?;
+    section.time("a step of 10,000 agents", 0..10 * seeds, |_| Ok(swarm.advance(1)?))?;
+    let recipe = Recipe::new("hills", HILLS)?;
+    time(&mut section, "an eroded terrain of 1024², as a height map", few_seeds, |settings| {
+        Generator::Terrain.run(&recipe, &stock, &settings)?.to_bytes(SceneFormat::HeightRaw)
     })?;
     Ok(section)
 }

@@ -1,5 +1,5 @@
 use crate::error::{Error, Result};
-use crate::{City, Derivation, Layout, Recipe, Scene, Settings, Stock, World};
+use crate::{City, Derivation, Layout, Recipe, Scene, Settings, Stock, Swarm, World};
 
 /// A way to make scenes. Each has recipes of its own.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -13,15 +13,19 @@ pub enum Generator {
     City,
     /// See [`Derivation`].
     Grammar,
+    /// See [`Swarm`].
+    Swarm,
+    /// Landscapes of heights, erosion, rivers, roads and plants.
+    Terrain,
 }
 
 impl Generator {
     /// Every generator.
-    pub const ALL: &[Self] = &[Self::Layout, Self::World, Self::City, Self::Grammar];
+    pub const ALL: &[Self] = &[Self::Layout, Self::World, Self::City, Self::Grammar, Self::Swarm, Self::Terrain];
 
     /// Its name in commands and routes.
     pub fn name(self) -> &'static str {
-        ["layout", "world", "city", "grammar"][self as usize]
+        ["layout", "world", "city", "grammar", "swarm", "terrain"][self as usize]
     }
 
     /// Runs a recipe.
@@ -31,6 +35,8 @@ impl Generator {
             Self::World => World::plan(recipe, stock, settings)?.scene(),
             Self::City => Ok(City::build(recipe, stock, settings)?.into_scene()),
             Self::Grammar => Derivation::run(recipe, settings)?.scene(stock, None),
+            Self::Swarm => Swarm::run(recipe, settings)?.scene(stock),
+            Self::Terrain => crate::terrain::Landscape::generate(recipe, stock, settings),
         }
     }
 
@@ -40,8 +46,14 @@ impl Generator {
             (Self::Layout, "context", !settings.context.is_empty()),
             (Self::World, "activities", settings.activities.is_some()),
             (Self::World, "keep", settings.keep.is_some()),
-            (Self::Grammar, "maps", settings.maps != crate::Maps::default()),
-            (Self::Grammar, "iterations", settings.iterations.is_some()),
+            (
+                Self::Grammar,
+                "maps",
+                settings.maps != crate::Maps::default() && ![Self::Terrain, Self::City].contains(&self),
+            ),
+            (Self::Grammar, "iterations", settings.iterations.is_some() && self != Self::Swarm),
+            (Self::Swarm, "resume", settings.resume.is_some()),
+            (Self::City, "terrain", settings.terrain.is_some()),
         ];
         given.iter().find(|(owner, _, is_given)| *is_given && *owner != self).map_or(Ok(()), |(owner, name, _)| {
             Err(Error::InvalidInput(format!("`{name}` is for a {}, and not for a {}", owner.name(), self.name())))

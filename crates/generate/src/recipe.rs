@@ -86,10 +86,14 @@ pub struct Settings {
     pub activities: Option<Attachment>,
     /// For a world: the JSON of an earlier scene, whose rooms stay where they are.
     pub keep: Option<Attachment>,
-    /// For a grammar: what it builds on.
+    /// For a grammar, what it builds on, and for a terrain, its heights.
     pub maps: crate::Maps,
-    /// For a grammar: the iterations after which it stops.
+    /// For a grammar or a swarm: the iterations after which it stops.
     pub iterations: Option<usize>,
+    /// For a swarm: a [saved run](crate::Swarm::to_json) to go on from.
+    pub resume: Option<Attachment>,
+    /// For a city: the recipe of a terrain to build on, in place of any that its own names.
+    pub terrain: Option<Attachment>,
 }
 
 /// A text that comes with a recipe.

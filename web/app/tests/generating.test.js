@@ -62,3 +62,18 @@ test("a grammar builds on a map that is added", async (t) => {
   await chooser.setFiles({ name: "lot.geojson", mimeType: "application/geo+json", buffer: Buffer.from(lot) });
   await shows(page, /neither a height nor floors/);
 });
+
+test("a swarm is shown, and a terrain gives its height map", async (t) => {
+  const page = await site.open(t, "/generate?recipe=swarm-tree&seed=1");
+  await shows(page, /After 100 steps/);
+  await page.goto("/generate?recipe=island&seed=1");
+  await write(page, "land 200 by 200: resolution 32\nplant bush: count 5");
+  await shows(page, /^5 objects$/);
+  await modelShown(page);
+  const [download] = await Promise.all([
+    page.waitForEvent("download"),
+    page.getByRole("button", { name: "Heights" }).click(),
+  ]);
+  const png = readFileSync(await download.path());
+  assert.deepEqual([download.suggestedFilename(), png.readUInt32BE(16), png[24]], ["island-1.height.png", 33, 16]);
+});

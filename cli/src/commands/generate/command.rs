@@ -1,4 +1,5 @@
 use super::grammar::{GrammarOptions, MapOptions};
+use super::outputs::{Outputs, check_apart, write_whole};
 use super::summary::{describe, describe_places};
 use crate::commands::files::{check_no_source, has_extension};
 use crate::console::{Console, tell};
@@ -6,18 +7,16 @@ use crate::failure::{Failure, Outcome};
 use crate::place::Place;
 use crate::text::table;
 use shapewright_generate::{
-    Attachment, BUILT_IN, City, Error, Explanation, Generator, Item, Layout, Recipe, Scene, SceneFormat, Settings,
-    Stock,
+    Attachment, BUILT_IN, City, Error, Explanation, Generator, Item, Layout, Recipe, Scene, Settings, Stock, Swarm,
 };
 use shapewright_library::Library;
-use shapewright_render::View;
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
 /// Make a scene from a recipe and the library's assets
 #[derive(clap::Args)]
 pub(crate) struct Generate {
-    /// layout furnishes a room, world plans buildings for activities, city builds a town, and grammar builds on a map
+    /// layout (rooms), world (buildings for activities), city, grammar (buildings on a map), swarm or terrain
     #[arg(required_unless_present = "list", value_parser = |name: &str| name.parse::<Generator>().map_err(|error| error.to_string()))]
     generator: Option<Generator>,
     /// A recipe file, or the name of a built-in recipe
@@ -32,18 +31,8 @@ pub(crate) struct Generate {
     /// The same seed gives the same scene
     #[arg(long, value_name = "N", default_value_t = 1)]
     seed: u64,
-    /// A .glb, .dae, .svg, .png, .json, .ttl or, for a city, .geojson file; may be repeated
-    #[arg(short, long, value_name = "FILE")]
-    output: Vec<PathBuf>,
-    /// A picture's side in pixels
-    #[arg(long, value_name = "N", default_value_t = 1024, value_parser = clap::value_parser!(u32).range(16..=2048))]
-    size: u32,
-    /// A picture's view: degrees around and above, such as 35,40, or top
-    #[arg(long, allow_hyphen_values = true)]
-    view: Option<View>,
-    /// A picture at eye level, from the scene's own viewpoint or from a point along an angle
-    #[arg(long, value_name = "X,Z,ANGLE", conflicts_with = "view", value_parser = numbers::<3>)]
-    eye: Option<Option<[f64; 3]>>,
+    #[command(flatten)]
+    outputs: Outputs,
     /// Tags for the recipe's conditions, in place of its own
     #[arg(long, help_heading = "Layout", value_name = "TAG", value_delimiter = ',')]
     context: Vec<String>,
@@ -71,6 +60,18 @@ pub(crate) struct Generate {
     /// List the facts that start with a word, such as zone or agenda
     #[arg(long, help_heading = "City", value_name = "WORD", conflicts_with = "why")]
     facts: Option<String>,
+    /// A terrain's recipe or built-in name, to build the town on
+    #[arg(long, help_heading = "City", value_name = "RECIPE")]
+    terrain: Option<String>,
+    /// Take so many steps, in place of those that the recipe has left
+    #[arg(long, help_heading = "Swarm", value_name = "N")]
+    steps: Option<usize>,
+    /// Write the run as it ends, to edit or resume it
+    #[arg(long, help_heading = "Swarm", value_name = "FILE.json")]
+    save_run: Option<PathBuf>,
+    /// Go on from a saved run, with its seed
+    #[arg(long, help_heading = "Swarm", value_name = "FILE.json", conflicts_with = "seed")]
+    resume: Option<PathBuf>,
     #[command(flatten)]
     maps: MapOptions,
     #[command(flatten)]
@@ -99,23 +100,6 @@ fn addition(text: &str) -> Result<(String, [f64; 2]), &'static str> {
     read().ok_or("expected a thing and a point in metres, such as armchair@2,3.5")
 }
 
-fn check_no_map(settings: &Settings, output: &Path) -> Outcome {
-    let mut maps = settings.maps.layers.iter().filter_map(|layer| layer.source.path()?.canonicalize().ok());
-    match output.canonicalize().is_ok_and(|output| maps.any(|map| map == output)) {
-        true => {
-            Err(Failure::Usage(format!("{}: this is one of the maps, so it is not written over", output.display())))
-        }
-        false => Ok(()),
-    }
-}
-
-fn format_of(path: &Path) -> Outcome<SceneFormat> {
-    let known = Vec::from_iter(SceneFormat::ALL.iter().map(|format| format.extension()));
-    let unknown =
-        || Failure::Usage(format!("{}: the output must end in one of .{}", path.display(), known.join(", .")));
-    path.extension().and_then(|extension| SceneFormat::of(extension.to_str()?)).ok_or_else(unknown)
-}
-
 impl Generate {
     pub(crate) fn run(self, place: &Place, console: &Console) -> Outcome {
         let (Some(generator), Some(name)) = (self.generator, &self.recipe) else { return list(console) };
@@ -129,14 +113,13 @@ impl Generate {
             });
         }
         self.check_options(generator)?;
-        let formats = self.output.iter().map(|path| format_of(path)).collect::<Outcome<Vec<_>>>()?;
+        self.outputs.check()?;
         let scratch = (self.save.is_none() && !place.exists()).then(tempfile::tempdir).transpose()?;
         let library =
             scratch.as_ref().map_or_else(|| place.open(), |folder| Ok(Library::open_or_create(folder.path())?))?;
-        self.output.iter().try_for_each(|path| check_no_source(&library, path))?;
         let (stock, settings) = (Stock::new(&library)?, self.settings()?);
-        self.output.iter().try_for_each(|path| check_no_map(&settings, path))?;
-        let write = |scene: &Scene| self.write(scene, &formats, None).and_then(|()| self.save(scene, &library));
+        self.check_nothing_is_lost(&library, &settings)?;
+        let write = |scene: &Scene| self.outputs.write(scene, None).and_then(|()| self.save(scene, &library));
         match generator {
             Generator::Layout => self.layout(&recipe, &stock, &settings, &write, console),
             Generator::City => {
@@ -155,9 +138,15 @@ impl Generate {
             }
             Generator::Grammar => {
                 let write = |scene: &Scene, level: Option<usize>| {
-                    level.map_or_else(|| write(scene), |_| self.write(scene, &formats, level))
+                    level.map_or_else(|| write(scene), |_| self.outputs.write(scene, level))
                 };
                 self.grammar.run(&recipe, &stock, &settings, self.why, &write, console)
+            }
+            Generator::Swarm => {
+                let swarm = Swarm::run(&recipe, &settings)?;
+                self.save_run.iter().try_for_each(|path| write_whole(path, &swarm.to_json()))?;
+                let scene = swarm.scene(&stock)?;
+                write(&scene).and_then(|()| console.print(&scene, describe))
             }
             _ => {
                 let scene = generator.run(&recipe, &stock, &settings)?;
@@ -175,10 +164,18 @@ impl Generate {
             (Generator::World, "--activities", self.activities.is_some()),
             (Generator::World, "--keep", self.keep.is_some()),
             (Generator::City, "--why", self.why.is_some() && generator != Generator::Grammar),
-            (Generator::Grammar, "a map", self.maps.is_given()),
+            (
+                Generator::Grammar,
+                "a map",
+                self.maps.is_given() && ![Generator::Terrain, Generator::City].contains(&generator),
+            ),
+            (Generator::City, "--terrain", self.terrain.is_some()),
+            (Generator::Swarm, "--steps", self.steps.is_some()),
+            (Generator::Swarm, "--save-run", self.save_run.is_some()),
+            (Generator::Swarm, "--resume", self.resume.is_some()),
             (Generator::Grammar, self.grammar.first_given().unwrap_or_default(), self.grammar.first_given().is_some()),
             (Generator::City, "--facts", self.facts.is_some()),
-            (Generator::City, "a .geojson", self.output.iter().any(|path| has_extension(path, "geojson"))),
+            (Generator::City, "a .geojson", self.outputs.output.iter().any(|path| has_extension(path, "geojson"))),
         ];
         if let Some((owner, name, _)) = options.iter().find(|(owner, _, is_given)| *is_given && *owner != generator) {
             return Err(Failure::Usage(format!("{name} is only for `generate {}`", owner.name())));
@@ -187,37 +184,29 @@ impl Generate {
         misnamed.map_or(Ok(()), |path| Err(Failure::Usage(format!("{}: --explain writes a .svg", path.display()))))
     }
 
+    fn check_nothing_is_lost(&self, library: &Library, settings: &Settings) -> Outcome {
+        let recipes = self.recipe.iter().chain(&self.terrain).map(Path::new);
+        for path in self.outputs.output.iter().chain(&self.save_run) {
+            check_no_source(library, path)?;
+            check_apart(path, settings.maps.layers.iter().filter_map(|layer| layer.source.path()), "one of the maps")?;
+            check_apart(path, recipes.clone(), "a recipe")?;
+        }
+        let runs = self.resume.iter().chain(&self.save_run).map(PathBuf::as_path);
+        self.outputs.output.iter().try_for_each(|path| check_apart(path, runs.clone(), "a saved run"))
+    }
+
     fn settings(&self) -> Outcome<Settings> {
         let mut settings = Settings::with_seed(self.seed);
         (settings.context, settings.values) = (self.context.clone(), self.set.iter().cloned().collect());
         settings.activities = self.activities.as_deref().map(Attachment::read).transpose()?;
         settings.keep = self.keep.as_deref().map(Attachment::read).transpose()?;
-        (settings.maps, settings.iterations) = (self.maps.read()?, self.grammar.iterations());
+        (settings.maps, settings.iterations) = (self.maps.read()?, self.grammar.iterations().or(self.steps));
+        settings.resume = self.resume.as_deref().map(Attachment::read).transpose()?;
+        let terrain = |name: &String| {
+            Recipe::find("terrain", name).map(|own| Attachment { name: name.clone(), text: own.text().to_owned() })
+        };
+        settings.terrain = self.terrain.as_ref().map(terrain).transpose()?;
         Ok(settings)
-    }
-
-    /// The files of a level of detail have its number in their names.
-    fn write(&self, scene: &Scene, formats: &[SceneFormat], level: Option<usize>) -> Outcome {
-        for (path, &format) in self.output.iter().zip(formats) {
-            let path =
-                &level.map_or(path.clone(), |level| path.with_extension(format!("lod{level}.{}", format.extension())));
-            let bytes = match (format, self.eye) {
-                (SceneFormat::Png, Some(eye)) => scene.picture_from(self.size, eye),
-                (SceneFormat::Png, None) => scene.picture(self.size, self.view),
-                (SceneFormat::Collada, _) => {
-                    let mut files = scene.to_collada(&path.file_stem().unwrap_or_default().to_string_lossy())?;
-                    for (texture, bytes) in
-                        files.split_off(1).into_iter().map(|(name, bytes)| (path.with_file_name(name), bytes))
-                    {
-                        std::fs::write(&texture, bytes).map_err(Failure::of(&texture))?;
-                    }
-                    Ok(files.swap_remove(0).1)
-                }
-                _ => scene.to_bytes(format),
-            }?;
-            std::fs::write(path, bytes).map_err(Failure::of(path))?;
-        }
-        Ok(())
     }
 
     fn save(&self, scene: &Scene, library: &Library) -> Outcome {

@@ -2,6 +2,7 @@
 
 mod command;
 mod grammar;
+mod outputs;
 mod summary;
 
 pub(crate) use command::Generate;

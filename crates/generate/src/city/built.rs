@@ -52,7 +52,7 @@ impl City {
         let (start, program) = (cursor.span(), Program::parse(cursor)?);
         let (globals, scene) =
             (Globals::of(&program.lets, recipe, settings)?, Scene::new(Generator::City, &recipe.stem(), settings.seed));
-        let mut town = Town::found(&program, stock, globals, scene, &start)?;
+        let mut town = Town::found(&program, stock, globals, scene, &start, settings)?;
         town.lay_ground()?;
         town.pave()?;
         let landmarks = town.build_up()?;
@@ -65,8 +65,11 @@ impl City {
         for said in town.memory.said("note") {
             town.scene.notes.push(said.text(1)?);
         }
-        town.scene.note_stand_ins();
-        let Town { scene, memory, item_facts, place_facts, .. } = town;
+        let Town { mut scene, memory, item_facts, place_facts, site, land, .. } = town;
+        match site {
+            Some(site) => scene = site.settle(scene, &land, stock)?,
+            None => scene.note_stand_ins(),
+        }
         Ok(Self { scene, memory, item_facts, place_facts })
     }
 
@@ -101,10 +104,10 @@ impl City {
             (0..items.len()).filter(is_near).min_by_key(|&index| (1e3 * (items[index].pose().at - at).norm()) as u64);
         let within = (0..places.len()).filter(|&index| contains(&places[index].corners(), at));
         let (what, fact) = match item {
-            Some(index) => (&items[index].name, Some(self.item_facts[index])),
+            Some(index) => (&items[index].name, self.item_facts.get(index).copied()),
             None => within
                 .min_by_key(|&index| area(&places[index].corners()).abs() as u64)
-                .map(|index| (&places[index].name, self.place_facts[index]))?,
+                .map(|index| (&places[index].name, self.place_facts.get(index).copied().flatten()))?,
         };
         Some(Reason {
             what: what.clone(),

@@ -19,7 +19,7 @@ const AHEAD: f64 = 0.55;
 const ASIDE: f64 = 0.4;
 /// In metres: the least land between two roads, and beside a road at the water or the town's edge.
 const VERGE: f64 = 2.0;
-const SHORE: f64 = 4.0;
+pub(super) const SHORE: f64 = 4.0;
 /// How much wider a turning circle is than its road, on each side.
 pub(super) const CIRCLE: f64 = 3.5;
 /// The usual length of a piece.
@@ -53,6 +53,8 @@ pub(super) struct Growth<'a> {
     pub(super) styles: Vec<Option<(usize, usize)>>,
     pub(super) river: &'a River,
     pub(super) bounds: Rect,
+    /// Whether a stretch is on ground that is too steep or wet.
+    pub(super) is_barred: &'a dyn Fn(Segment) -> bool,
     pub(super) globals: &'a mut Globals,
     pub(super) streets: usize,
 }
@@ -218,7 +220,7 @@ impl Growth<'_> {
         Ok(())
     }
 
-    fn is_wet(&self, segment: Segment, set: usize) -> bool {
+    pub(super) fn is_wet(&self, segment: Segment, set: usize) -> bool {
         self.river.is_within(BANK + self.network.sets[set].halves()[1] + SHORE, segment)
     }
 
@@ -258,6 +260,7 @@ impl Growth<'_> {
             goal != Goal::Free || inner.has(end) && (is_needed || self.styles[self.zones.at(end)].is_some());
         if !is_sound
             || !is_welcome
+            || (self.is_barred)(segment)
             || !self.fits(from.node, segment, goal, set)
             || !is_needed && self.is_crowded(segment, own.spacing)
         {

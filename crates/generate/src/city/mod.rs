@@ -18,9 +18,11 @@ mod plots;
 mod river;
 mod rules;
 mod said;
+mod site;
 mod streets;
 mod survey;
 mod syntax;
+mod templates;
 #[cfg(test)]
 mod tests;
 mod town;

@@ -44,6 +44,10 @@ impl Town<'_> {
                 Some(zone.said.fact),
             );
         }
+        if self.site.is_some() {
+            self.river.bed().into_iter().for_each(|bed| self.land.claim(Use::Water, bed));
+            return Ok(());
+        }
         let (grass, water, mut dry) =
             (self.paint("land", [142, 178, 110])?, self.paint("water", [96, 158, 200])?, whole.clone().cells(100.0));
         let beds = self.river.bed();

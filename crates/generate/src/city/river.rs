@@ -5,6 +5,7 @@ pub(super) const BANK: f64 = 4.0;
 pub(super) const WATER: f64 = -1.8;
 
 /// It may have no points at all.
+#[derive(Clone)]
 pub(super) struct River {
     pub(super) line: Vec<Spot>,
     /// Half the width of its water.

@@ -4,8 +4,8 @@ use super::rules::{Rule, check_words};
 use crate::lang::{Attributes, Cursor, Expression, Mistake, Span, Words};
 use std::rc::Rc;
 
-const STATEMENTS: [&str; 10] =
-    ["let", "town", "origin", "river", "highway", "roads", "building", "sign", "fact", "rule"];
+const STATEMENTS: [&str; 12] =
+    ["let", "town", "terrain", "streets", "origin", "river", "highway", "roads", "building", "sign", "fact", "rule"];
 /// Of one pattern.
 const MAX_PIECES: usize = 32;
 
@@ -17,6 +17,9 @@ pub(super) struct Program {
     pub(super) lets: Vec<(String, Expression)>,
     pub(super) size: Option<[Expression; 2]>,
     pub(super) origin: Option<[Expression; 2]>,
+    /// The name of a built-in terrain, or none.
+    pub(super) terrain: Option<(Expression, Attributes)>,
+    pub(super) streets: Option<(Expression, Attributes)>,
     pub(super) river: Option<(Span, Points, Attributes)>,
     /// With the name of its set of roads.
     pub(super) highway: Option<(Points, Words)>,
@@ -55,6 +58,14 @@ impl Program {
         match cursor.one_of("statement", &STATEMENTS)? {
             "let" => self.lets.push(cursor.assignment()?),
             "town" => self.size = Some(cursor.size_by()?),
+            word @ ("terrain" | "streets") => {
+                let name = cursor.expression()?.or_word(&Vec::from_iter(self.lets.iter().map(|own| own.0.as_str())));
+                let own = Some((
+                    name,
+                    cursor.attributes()?.only(if word == "terrain" { &["slope"] } else { &["spacing", "angle"] })?,
+                ));
+                *if word == "terrain" { &mut self.terrain } else { &mut self.streets } = own;
+            }
             "origin" => self.origin = Some(cursor.point()?),
             "river" if self.river.is_some() => return Err(start.mistake("a town has at most one river")),
             "highway" if self.highway.is_some() => return Err(start.mistake("a town has at most one highway")),

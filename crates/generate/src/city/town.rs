@@ -6,12 +6,14 @@ use super::memory::{Atom, Memory};
 use super::network::{Network, RoadSet, SHORTEST, WIDEST};
 use super::river::River;
 use super::said::Said;
+use super::site::Site;
 use super::streets::Streets;
 use super::syntax::{Points, Program};
+use super::templates;
 use super::zones::Zones;
 use crate::error::Result;
 use crate::lang::{Attributes, Globals, Span, Words, spot};
-use crate::plane::{Line, Rect, Segment, Spot, rounded};
+use crate::plane::{Line, Pose, Rect, Segment, Spot, rounded};
 use crate::scene::{Item, Paint, Place, Scene};
 use crate::stock::{Chosen, Kind, Stock, Wish};
 use std::collections::BTreeMap;
@@ -34,6 +36,8 @@ pub(super) struct Town<'a> {
     pub(super) zones: Zones,
     pub(super) streets: Streets,
     pub(super) land: Land,
+    /// The terrain that it is on, if any.
+    pub(super) site: Option<Site>,
     /// 1 where traffic keeps to the right, and else −1.
     pub(super) side: f64,
     pub(super) scene: Scene,
@@ -50,6 +54,7 @@ impl<'a> Town<'a> {
         mut globals: Globals,
         scene: Scene,
         start: &Span,
+        settings: &crate::Settings,
     ) -> Result<Self> {
         let [width, depth] =
             program.size.as_ref().ok_or_else(|| start.mistake("this recipe has no `town WIDTH by DEPTH`"))?;
@@ -64,14 +69,30 @@ impl<'a> Town<'a> {
             );
             river =
                 River::new(beyond_edges(course(points, span, bounds, &mut globals)?, bounds, width), width, bridges);
+        }
+        // A terrain's own river takes the place of the recipe's.
+        let site = Site::find(
+            program,
+            settings,
+            size,
+            if river.line.is_empty() { 250.0 } else { river.bridges },
+            &mut globals,
+        )?;
+        let (river, is_barred) = (site.as_ref().map_or(river, |site| site.river.clone()), |own: Segment| {
+            site.as_ref().is_some_and(|site| site.is_barred(own))
+        });
+        if !river.line.is_empty() {
             memory.state(["river".into()]);
         }
         if let Some((points, set)) = &program.highway {
             highway = course(points, &set.span, bounds, &mut globals)?;
+            if let Some(site) = &site {
+                highway = site.divert(highway, bounds);
+            }
             memory.state(["highway".into()]);
         }
         memory.infer(&mut globals)?;
-        let zones = Zones::grow(size, &memory.said("nuclei"), &river, &highway, &mut globals.random)?;
+        let zones = Zones::grow(size, &memory.said("nuclei"), &river, &highway, &is_barred, &mut globals.random)?;
         if zones.all.is_empty() {
             return Err(start
                 .mistake("no rule gives this town a nucleus")
@@ -96,19 +117,28 @@ impl<'a> Town<'a> {
             styles,
             river: &river,
             bounds,
+            is_barred: &is_barred,
             globals: &mut globals,
             streets: 0,
         };
-        if let Some((_, Words { text, span })) = &program.highway {
-            let set =
-                names.clone().position(|name| name == text).ok_or_else(|| span.unknown("set of roads", text, names))?;
-            growth.lay_highway(&Line::new(highway), set);
-        }
-        let streets = Streets::new(growth.grow()?);
+        let set = |(_, Words { text, span }): &(Points, Words)| {
+            names.clone().position(|name| name == text).ok_or_else(|| span.unknown("set of roads", text, names.clone()))
+        };
+        let main = program.highway.as_ref().map(set).transpose()?;
+        let streets = Streets::new(match template(program, size, growth.globals)? {
+            Some((template, angle)) => growth.lay_template(template, Pose { at: zones.all[0].nucleus, angle }, main),
+            None => {
+                main.filter(|_| !highway.is_empty())
+                    .into_iter()
+                    .for_each(|set| growth.lay_highway(&Line::new(highway.clone()), set));
+                growth.grow()?
+            }
+        });
         let is_left =
             memory.said("drive").first().map(|said| said.word(1, &["left", "right"])).transpose()? == Some("left");
-        let (land, side, (item_facts, place_facts, assortments)) =
+        let (mut land, side, (item_facts, place_facts, assortments)) =
             (Land::new(bounds), if is_left { -1.0 } else { 1.0 }, Default::default());
+        site.iter().for_each(|site| site.claim(&mut land));
         Ok(Self {
             program,
             stock,
@@ -118,6 +148,7 @@ impl<'a> Town<'a> {
             zones,
             streets,
             land,
+            site,
             side,
             scene,
             item_facts,
@@ -175,6 +206,19 @@ impl<'a> Town<'a> {
         self.scene.places.push(Place { rule, ..place });
         self.place_facts.push(fact);
     }
+}
+
+/// The pattern of the streets and its angle, unless they grow.
+fn template(program: &Program, size: Spot, globals: &mut Globals) -> Result<Option<(templates::Template, f64)>> {
+    let Some((name, own)) = &program.streets else { return Ok(None) };
+    let (Words { text, span }, spacing) = (name.name(globals)?, own.number("spacing", [50.0, 72.0, 300.0], globals)?);
+    let template = match text.as_str() {
+        "grown" => return Ok(None),
+        "grid" => templates::grid(spacing, size.norm()),
+        "radial" => templates::radial(spacing, size.norm()),
+        other => return Err(span.unknown("pattern of streets", other, ["grown", "grid", "radial"]).into()),
+    };
+    Ok(Some((template, own.number("angle", [-360.0, 0.0, 360.0], globals)?.to_radians())))
 }
 
 fn road_set(name: &Words, own: &Attributes, globals: &mut Globals) -> Result<RoadSet> {

@@ -39,6 +39,7 @@ impl Zones {
         nuclei: &[Said],
         river: &River,
         highway: &[Spot],
+        is_barred: &dyn Fn(Segment) -> bool,
         random: &mut fastrand::Rng,
     ) -> Result<Self> {
         let counts = size.map(|side| (side / CELL).round());
@@ -73,7 +74,13 @@ impl Zones {
                         _ => 0.0,
                     };
                     let apart = zones.all.iter().map(|zone| (zone.nucleus - at).norm()).fold(room, f64::min);
-                    1.3 * apart - off - if river.is_within(2.0 * CELL, Segment(at, at)) { 1e6 } else { 0.0 }
+                    1.3 * apart
+                        - off
+                        - if river.is_within(2.0 * CELL, Segment(at, at)) || is_barred(Segment(at, at)) {
+                            1e6
+                        } else {
+                            0.0
+                        }
                 };
                 let places = (0..CANDIDATES).map(|_| size.map(|side| side * (0.08 + 0.84 * random.f64())));
                 let nucleus = places

@@ -42,8 +42,9 @@ impl Derivation {
 
     /// All that descends from the smallest feature at an x and a z.
     pub fn tree_at(&self, at: [f64; 2]) -> Option<Branch> {
-        let area =
-            |root: &usize| self.shapes[*root].body.faces.iter().map(|face| face.area().norm()).sum::<f64>().to_bits();
+        let area = |root: &usize| {
+            crate::plane::ranked(self.shapes[*root].body.faces.iter().map(|face| face.area().norm()).sum())
+        };
         let is_there = |root: &usize| {
             let body = &self.shapes[*root].body;
             self.roots[*root].is_own

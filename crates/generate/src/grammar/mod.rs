@@ -14,6 +14,7 @@ mod lineage;
 mod meshing;
 mod operations;
 mod patterns;
+mod rebuilding;
 mod roofs;
 mod roots;
 mod shape;
@@ -24,7 +25,9 @@ mod syntax;
 #[cfg(test)]
 mod tests;
 mod tiles;
+mod verbs;
 
 pub use derivation::Derivation;
+pub(crate) use drape::lay_over;
 pub use lineage::Branch;
 pub use tiles::{Tile, Tiles};

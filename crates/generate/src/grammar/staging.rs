@@ -53,7 +53,8 @@ impl Derivation {
             scene.fixtures.push(Fixture { name: self.grammar.symbols[layer].clone(), model, outward: None });
         }
         scene.places = self.places(&heights);
-        (scene.view, scene.site, scene.ground) = ([28.0, 36.0], self.site.public(), self.ground.clone());
+        (scene.view, scene.site) = ([28.0, 36.0], self.site.public());
+        self.ground.iter().for_each(|ground| scene.set_ground(ground.clone()));
         self.find_viewpoint(&mut scene);
         scene.notes = self.all_notes();
         scene.note_stand_ins();

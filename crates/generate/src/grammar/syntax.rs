@@ -1,8 +1,8 @@
 //! A grammar's text, as rules.
 
 use super::face::{TAGS, Tags};
-use super::operations::{OPERATIONS, Verb};
 use super::shape::Symbol;
+use super::verbs::{OPERATIONS, Verb};
 use crate::lang::{Attributes, Cursor, Expression, Mistake, Span, Token, Words};
 use crate::survey::LAYERS;
 use rustc_hash::FxHashMap;

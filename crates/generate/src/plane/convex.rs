@@ -40,6 +40,11 @@ impl Rect {
         Self { min: self.min + other.min, max: self.max + other.max }
     }
 
+    /// What lies in both, if that has any area.
+    pub(crate) fn shared(&self, other: &Self) -> Option<Self> {
+        Some(Self { min: self.min.sup(&other.min), max: self.max.inf(&other.max) }).filter(|own| own.size().min() > 0.0)
+    }
+
     pub(crate) fn has(&self, point: Spot) -> bool {
         self.meets(&Self { min: point, max: point })
     }

@@ -2,6 +2,7 @@ use super::Rect;
 use rustc_hash::FxHashMap;
 
 /// An occupancy grid. Each cell lists the things whose boxes reach into it.
+#[derive(Clone)]
 pub(crate) struct Grid {
     side: f64,
     cells: FxHashMap<[i32; 2], Vec<usize>>,

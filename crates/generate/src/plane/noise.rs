@@ -1,5 +1,7 @@
 //! Chance that depends on a place alone, and so not on the order of work.
 
+use super::Spot;
+
 /// A seed with a number stirred into it (SplitMix64).
 pub(crate) fn mixed(seed: u64, number: u64) -> u64 {
     let stir = |value: u64, shift: u32, factor: u64| (value ^ (value >> shift)).wrapping_mul(factor);
@@ -10,4 +12,26 @@ pub(crate) fn mixed(seed: u64, number: u64) -> u64 {
 /// From 0 to 1, for a cell of a lattice.
 pub(crate) fn share(seed: u64, [column, row]: [i64; 2]) -> f64 {
     (mixed(seed, (column as u64) << 32 ^ row as u64 & 0xFFFF_FFFF) >> 11) as f64 / (1u64 << 53) as f64
+}
+
+/// Gradient noise (Perlin 2002), from about −1 to 1, with about one hill to each unit.
+pub(crate) fn noise(seed: u64, at: Spot) -> f64 {
+    const WAYS: [[f64; 2]; 8] =
+        [[1.4, 0.6], [0.6, 1.4], [-0.6, 1.4], [-1.4, 0.6], [-1.4, -0.6], [-0.6, -1.4], [0.6, -1.4], [1.4, -0.6]];
+    let cell = [at.x, at.y].map(|place| place as i64 - i64::from(place < 0.0));
+    let [x, z] = [at.x - cell[0] as f64, at.y - cell[1] as f64];
+    let corner = |right: i64, down: i64| {
+        let way = WAYS[(mixed(seed, ((cell[0] + right) << 32 ^ (cell[1] + down) & 0xFFFF_FFFF) as u64) >> 61) as usize];
+        way[0] * (x - right as f64) + way[1] * (z - down as f64)
+    };
+    let blend = |from: f64, to: f64, share: f64| {
+        from + (to - from) * share * share * share * (share * (6.0 * share - 15.0) + 10.0)
+    };
+    blend(blend(corner(0, 0), corner(1, 0), x), blend(corner(0, 1), corner(1, 1), x), z)
+}
+
+/// From 0 to 1 as a value goes from one end to the other, with no kink.
+pub(crate) fn eased(value: f64, [from, to]: [f64; 2]) -> f64 {
+    let share = ((value - from) / (to - from)).clamp(0.0, 1.0);
+    share * share * (3.0 - 2.0 * share)
 }

@@ -1,5 +1,6 @@
-use super::{Rect, Spot};
-use shapewright_mesh::Vector;
+use super::{Rect, Segment, Spot};
+use rayon::prelude::*;
+use shapewright_mesh::{Point, Vector};
 
 /// Heights on a square lattice. Each cell is two triangles, which meet along the line from its first corner.
 #[derive(Clone, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
@@ -16,13 +17,123 @@ pub(crate) struct Relief {
 impl Relief {
     /// Over a box, at the multiples of a step, so that neighbouring ones agree.
     pub(crate) fn sampled(bounds: &Rect, step: f64, height: impl Fn(Spot) -> f64 + Sync) -> Self {
-        use rayon::prelude::*;
         let corner = bounds.min.map(|place| (place / step).floor() * step);
         let size = [0, 1].map(|axis| (((bounds.max[axis] - corner[axis]) / step).ceil() as usize + 1).max(2));
-        let mut relief = Self { corner: corner.into(), step, size, heights: Vec::new() };
-        relief.heights =
-            (0..size[0] * size[1]).into_par_iter().map(|index| height(relief.spot(index)) as f32).collect();
-        relief
+        Self { corner: corner.into(), step, size, heights: Vec::new() }.mapped(|_, at| height(at))
+    }
+
+    /// Other values on the same lattice.
+    pub(crate) fn with(&self, heights: Vec<f32>) -> Self {
+        Self { corner: self.corner, step: self.step, size: self.size, heights }
+    }
+
+    /// The same, from each point's index and place.
+    pub(crate) fn mapped(&self, value: impl Fn(usize, Spot) -> f64 + Sync) -> Self {
+        self.with(
+            (0..self.size[0] * self.size[1])
+                .into_par_iter()
+                .map(|index| value(index, self.spot(index)) as f32)
+                .collect(),
+        )
+    }
+
+    pub(crate) fn bounds(&self) -> Rect {
+        Rect { min: self.corner.into(), max: self.spot(self.size[0] * self.size[1] - 1) }
+    }
+
+    /// The least height and the greatest.
+    pub(crate) fn range(&self) -> [f64; 2] {
+        self.heights.iter().fold([f32::MAX, f32::MIN], |[low, high], &own| [low.min(own), high.max(own)]).map(f64::from)
+    }
+
+    pub(crate) fn nearest(&self, at: Spot) -> usize {
+        let (first, [across, down]) = self.cell(at);
+        first + usize::from(across > 0.5) + self.size[0] * usize::from(down > 0.5)
+    }
+
+    /// The eight points around one, or fewer at the edge, each with its distance in steps.
+    pub(crate) fn around(&self, index: usize) -> impl Iterator<Item = (usize, f32)> + use<> {
+        const WAYS: [[isize; 2]; 8] = [[1, 0], [0, 1], [-1, 0], [0, -1], [1, 1], [-1, 1], [-1, -1], [1, -1]];
+        let ([columns, rows], column, row) = (self.size, index % self.size[0], index / self.size[0]);
+        WAYS.into_iter().filter_map(move |[right, down]| {
+            let (column, row) = (column.wrapping_add_signed(right), row.wrapping_add_signed(down));
+            (column < columns && row < rows)
+                .then(|| (row * columns + column, if right * down == 0 { 1.0 } else { std::f32::consts::SQRT_2 }))
+        })
+    }
+
+    /// The points within a box.
+    pub(crate) fn within(&self, bounds: &Rect) -> impl Iterator<Item = usize> + use<> {
+        let (columns, [first, last]) = (self.size[0], [bounds.min, bounds.max].map(|corner| self.nearest(corner)));
+        (first / columns..=last / columns)
+            .flat_map(move |row| row * columns + first % columns..=row * columns + last % columns)
+    }
+
+    /// The points within reach of a course, in order. Each has its distance, and how far along the course it is, in
+    /// segments.
+    pub(crate) fn beside(&self, course: &[Point], reach: f64) -> Vec<(usize, f64, f64)> {
+        let mut all = Vec::new();
+        for (number, ends) in course.windows(2).enumerate() {
+            let own = Segment(ends[0].xz().coords, ends[1].xz().coords);
+            let measured = |index: usize| {
+                let near = own.nearest(self.spot(index));
+                (
+                    index,
+                    (near - self.spot(index)).norm(),
+                    number as f64 + (near - own.0).norm() / own.length().max(1e-9),
+                )
+            };
+            all.extend(
+                self.within(&Rect::around(&[own.0, own.1]).widened(reach)).map(measured).filter(|own| own.1 <= reach),
+            );
+        }
+        all.sort_by_key(|own| (own.0, own.1.to_bits()));
+        all.dedup_by_key(|own| own.0);
+        all
+    }
+
+    /// In metres, how far each point is from the nearest marked one, by two sweeps (Rosenfeld and Pfaltz 1966).
+    pub(crate) fn distances(&self, is_marked: impl Fn(usize) -> bool) -> Self {
+        let (count, step) = (self.heights.len(), self.step as f32);
+        let mut all = Vec::from_iter((0..count).map(|index| if is_marked(index) { 0.0 } else { 1e9f32 }));
+        for index in (0..count).chain((0..count).rev()) {
+            if all[index] > 0.0 {
+                all[index] = self.around(index).map(|(other, far)| all[other] + far * step).fold(all[index], f32::min);
+            }
+        }
+        self.with(all)
+    }
+
+    /// From their rims inwards, heights that are not numbers become the mean of their neighbours. Gives their count.
+    pub(crate) fn fill_gaps(&mut self) -> usize {
+        let far = self.distances(|index| !self.heights[index].is_nan());
+        let mut gaps = Vec::from_iter((0..self.heights.len()).filter(|&index| self.heights[index].is_nan()));
+        gaps.sort_by(|&a, &b| far.heights[a].total_cmp(&far.heights[b]));
+        for &index in &gaps {
+            let known = self.around(index).map(|(other, _)| self.heights[other]).filter(|own| !own.is_nan());
+            let (sum, count) = known.fold((0.0, 0.0), |(sum, count), own| (sum + own, count + 1.0));
+            self.heights[index] = sum / count;
+        }
+        gaps.len()
+    }
+
+    /// Each value as the mean of those within a distance along both axes.
+    pub(crate) fn blurred(&self, reach: f64) -> Self {
+        let reach = (reach / self.step).round().max(1.0) as usize;
+        // Each pass turns the rows into columns.
+        let pass = |values: &[f32], length: usize| {
+            let sums = Vec::from_iter(values.chunks(length).flat_map(|row| {
+                [0.0].into_iter().chain(row.iter().scan(0.0, |sum, &own| Some((*sum += f64::from(own), *sum).1)))
+            }));
+            let rows = values.len() / length;
+            let mean = |index: usize| {
+                let (place, sums) = (index / rows, &sums[index % rows * (length + 1)..]);
+                let [from, to] = [place.saturating_sub(reach), (place + reach + 1).min(length)];
+                ((sums[to] - sums[from]) / (to - from) as f64) as f32
+            };
+            (0..values.len()).into_par_iter().map(mean).collect::<Vec<f32>>()
+        };
+        self.with(pass(&pass(&self.heights, self.size[0]), self.size[1]))
     }
 
     pub(crate) fn spot(&self, index: usize) -> Spot {

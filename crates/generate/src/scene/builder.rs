@@ -13,6 +13,14 @@ pub(crate) fn raised(corner: &Spot, height: f64) -> Point {
     Point::new(corner.x, height, corner.y)
 }
 
+pub(crate) fn material((name, color, opacity): Paint) -> Material {
+    let (mut material, [red, green, blue]) =
+        (Material::new(name), color.map(|channel| srgb_to_linear(f32::from(channel) / 255.0)));
+    (material.base_color, material.alpha_mode) =
+        ([red, green, blue, opacity], if opacity < 1.0 { AlphaMode::Blend } else { AlphaMode::Opaque });
+    material
+}
+
 impl Builder {
     /// Its corners run counter-clockwise, seen from its front.
     pub(crate) fn face(&mut self, corners: &[Point], paint: Paint) {
@@ -55,14 +63,10 @@ impl Builder {
 
     pub(crate) fn finish(self, name: impl Into<String>, outward: Option<Spot>) -> Fixture {
         let mut model = Model::default();
-        for ((name, color, opacity), positions, triangles) in self.0 {
+        for (paint, positions, triangles) in self.0 {
             let Ok(mesh) = Mesh::new(positions, triangles) else { continue };
-            let (mut surface, mut material) = (Surface::new(mesh), Material::new(name));
-            let [red, green, blue] = color.map(|channel| srgb_to_linear(f32::from(channel) / 255.0));
-            (material.base_color, surface.material) = ([red, green, blue, opacity], Some(model.materials.len()));
-            material.alpha_mode = if opacity < 1.0 { AlphaMode::Blend } else { AlphaMode::Opaque };
-            model.materials.push(material);
-            model.surfaces.push(surface);
+            model.surfaces.push_mut(Surface::new(mesh)).material = Some(model.materials.len());
+            model.materials.push(material(paint));
         }
         Fixture { name: name.into(), model, outward }
     }

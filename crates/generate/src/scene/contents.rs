@@ -33,7 +33,12 @@ pub struct Scene {
     /// Of a scene from a map, where its origin is.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub site: Option<Site>,
-    /// Where it is not level.
+    /// Where its ground is not level, how to read the [height map](crate::SceneFormat::HeightPng).
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub height_map: Option<super::HeightMap>,
+    /// What a plan shows under all else.
+    #[serde(skip)]
+    pub(crate) backdrop: Option<std::sync::Arc<(crate::land::Ground, crate::land::Palette)>>,
     #[serde(skip)]
     pub(crate) ground: Option<std::sync::Arc<crate::plane::Relief>>,
     #[serde(skip)]
@@ -66,6 +71,8 @@ impl Scene {
             notes: Vec::new(),
             design: None,
             site: None,
+            height_map: None,
+            backdrop: None,
             ground: None,
             fixtures: Vec::new(),
             map: None,
@@ -221,6 +228,9 @@ pub struct Place {
     /// The outlines of any holes in it.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub holes: Vec<Vec<[f64; 2]>>,
+    /// Of a terrain's river or road, the x, y and z along its middle.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub course: Vec<[f64; 3]>,
     /// How high its bottom and its top are.
     pub heights: [f64; 2],
     /// The rule that put it there.
@@ -238,9 +248,23 @@ impl Place {
             name: name.to_owned(),
             outline: tidied(outline),
             holes: Vec::new(),
+            course: Vec::new(),
             heights: heights.map(tidy),
             rule: None,
             colour: None,
+        }
+    }
+
+    /// A strip along a course of at least two points.
+    pub(crate) fn along(kind: PlaceKind, name: &str, course: &[shapewright_mesh::Point], width: f64) -> Self {
+        let (line, bounds) = (
+            Vec::from_iter(course.iter().map(|point| point.xz().coords)),
+            shapewright_mesh::Bounds::from_iter(course.iter().copied()),
+        );
+        let outline = crate::plane::ribbon(&line, [-width / 2.0, width / 2.0]);
+        Self {
+            course: course.iter().map(|point| point.map(tidy).into()).collect(),
+            ..Self::new(kind, name, &outline, [bounds.min.y, bounds.max.y])
         }
     }
 

@@ -27,15 +27,29 @@ pub enum SceneFormat {
     GeoJson,
     /// COLLADA 1.4, with its textures within it. [`Scene::to_collada`] keeps them apart, as most tools want them.
     Collada,
+    /// The ground's heights as a grey PNG of 16 bits. [`Scene::height_map`] says what they mean.
+    HeightPng,
+    /// The same as bare numbers, with the low byte first.
+    HeightRaw,
 }
 
 impl SceneFormat {
     /// Every format.
-    pub const ALL: &[Self] = &[Self::Glb, Self::Svg, Self::Png, Self::Json, Self::Turtle, Self::GeoJson, Self::Collada];
+    pub const ALL: &[Self] = &[
+        Self::Glb,
+        Self::Svg,
+        Self::Png,
+        Self::Json,
+        Self::Turtle,
+        Self::GeoJson,
+        Self::Collada,
+        Self::HeightPng,
+        Self::HeightRaw,
+    ];
 
     /// Its extension, without the dot.
     pub fn extension(self) -> &'static str {
-        ["glb", "svg", "png", "json", "ttl", "geojson", "dae"][self as usize]
+        ["glb", "svg", "png", "json", "ttl", "geojson", "dae", "height.png", "r16"][self as usize]
     }
 
     /// The one with this extension, in any letter case.
@@ -71,6 +85,7 @@ impl Scene {
                 .instances()
                 .and_then(|(prototypes, instances)| instanced_glb(&prototypes, &instances).map_err(failed))?,
             SceneFormat::Collada => self.collada(None)?.swap_remove(0).1,
+            SceneFormat::HeightPng | SceneFormat::HeightRaw => self.heights(format == SceneFormat::HeightPng)?,
             SceneFormat::Svg => self.plan().into_bytes(),
             SceneFormat::Png => self.picture(PICTURE_SIZE, None)?,
             SceneFormat::Json => (serde_json::to_string_pretty(self).map_err(failed)? + "\n").into_bytes(),

@@ -60,7 +60,7 @@ impl Scene {
         }
         let pose = Pose { at: Spot::new(eye[0], eye[1]), angle: eye[2].to_radians() };
         (options.size, options.view) = (size, View { azimuth: eye[2] + 180.0, elevation: 0.0 });
-        options.eye = Some(raised(&pose.at, EYE + self.ground.as_ref().map_or(0.0, |ground| ground.height(pose.at))));
+        options.eye = Some(raised(&pose.at, EYE + self.ground_at(pose.at.into())));
         let is_shown = |item: &Item| {
             let (way, reach) = (item.pose().at - pose.at, item.size.iter().sum::<f64>());
             way.dot(&pose.front()) + reach > way.perp(&pose.front()).abs() && way.norm() < SIGHT * reach

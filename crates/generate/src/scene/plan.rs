@@ -2,6 +2,7 @@
 
 use super::{Item, PlaceKind, Scene};
 use crate::plane::{Pose, Rect, Spot};
+use base64::prelude::{BASE64_STANDARD, Engine};
 use std::f64::consts::TAU;
 
 /// In pixels, along the longer side of a plan.
@@ -33,12 +34,29 @@ pub(crate) struct Sheet {
 impl Sheet {
     /// With its places and items, and with `has_names` their names.
     pub(crate) fn of(scene: &Scene, side: f64, has_names: bool) -> Self {
-        let corners =
+        let mut corners =
             Vec::from_iter(scene.places.iter().flat_map(|place| &place.outline).map(|&corner| Spot::from(corner)));
+        corners.extend(scene.backdrop.iter().flat_map(|own| own.0.relief.bounds().corners()));
         let bounds = if corners.is_empty() { Rect::centred(Spot::repeat(1.0)) } else { Rect::around(&corners) };
         let bounds = bounds.widened(0.03 * bounds.size().max());
         let mut sheet = Self { bounds, scale: side / bounds.size().max(), body: String::new() };
-        for place in &scene.places {
+        if let Some((ground, palette)) = scene.backdrop.as_deref() {
+            let own = ground.relief.bounds();
+            let (at, size, data) = (
+                (own.min - bounds.min) * sheet.scale,
+                own.size() * sheet.scale,
+                BASE64_STANDARD.encode(ground.painting(palette, true)),
+            );
+            sheet.body += &format!(
+                "<image x=\"{:.1}\" y=\"{:.1}\" width=\"{:.1}\" height=\"{:.1}\" href=\"data:image/jpeg;base64,{data}\"/>\n",
+                at.x, at.y, size.x, size.y
+            );
+        }
+        for place in scene
+            .places
+            .iter()
+            .filter(|place| scene.backdrop.is_none() || ![PlaceKind::Ground, PlaceKind::Zone].contains(&place.kind))
+        {
             let class = format!("{:?}", place.kind).to_lowercase();
             sheet.filled(
                 &class,
@@ -149,7 +167,7 @@ impl Sheet {
 impl Scene {
     pub(super) fn plan(&self) -> String {
         let mut sheet = Sheet::of(self, SIDE, true);
-        if sheet.scale < FAR && (self.map.is_some() || self.generator == "grammar") {
+        if sheet.scale < FAR && !["layout", "world"].contains(&self.generator) {
             sheet.body = format!("<g class=\"far\">\n{}</g>\n", sheet.body);
         }
         let (size, metres) = (sheet.size(), 10f64.powf((SIDE / 4.0 / sheet.scale).log10().floor()));

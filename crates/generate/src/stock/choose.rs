@@ -48,6 +48,11 @@ impl Chosen {
         [0, 1, 2].map(|axis| self.size[axis] / self.piece.size[axis])
     }
 
+    /// In its own proportions.
+    pub(crate) fn as_tall_as(&self, height: f64) -> Self {
+        Self { size: self.piece.size, ..self.clone() }.scaled(height / self.piece.size[1])
+    }
+
     pub(crate) fn scaled(&self, factor: f64) -> Self {
         Self { size: self.size.map(|side| side * factor), ..self.clone() }
     }

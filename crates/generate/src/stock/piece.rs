@@ -75,7 +75,7 @@ impl Piece {
     }
 
     /// Also gives what moved the model to where it now is.
-    pub(super) fn new(name: &str, origin: Origin, source: &Model, upright: Transform) -> Result<(Self, Transform)> {
+    pub(crate) fn new(name: &str, origin: Origin, source: &Model, upright: Transform) -> Result<(Self, Transform)> {
         let refuse = |error: shapewright_mesh::MeshError| Error::InvalidInput(format!("{name}: {error}"));
         let bounds = source.mesh().into_owned().transformed(&upright).map_err(refuse)?.bounds();
         let transform = upright.append_translation(&-Vector::new(bounds.center().x, bounds.min.y, bounds.center().z));

@@ -3,8 +3,11 @@
 mod elevation;
 mod layers;
 mod maps;
+mod placed;
 mod reading;
+mod sheet;
 
 pub(crate) use layers::{LAYERS, ROADS, SURFACE, height_in, is_building, is_cover, road_width};
 pub use maps::{MapLayer, Maps};
-pub(crate) use reading::{Placed, REACH, Site, Survey, bounds_of};
+pub(crate) use placed::{Placed, bounds_of};
+pub(crate) use reading::{REACH, Site, Survey};

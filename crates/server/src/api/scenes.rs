@@ -80,6 +80,10 @@ struct Commission {
     maps: Vec<MapText>,
     /// For a grammar: the iterations after which it stops.
     lod: Option<usize>,
+    /// For a swarm: its steps, in place of the recipe's.
+    steps: Option<usize>,
+    /// For a city: the text of a terrain's recipe, to build on.
+    terrain: Option<String>,
 }
 
 #[derive(Deserialize, JsonSchema)]
@@ -139,7 +143,8 @@ impl Commission {
             symbol: map.symbol.clone(),
             source: Source::text(map.name.as_deref().unwrap_or("map"), &map.text),
         };
-        (settings.maps.layers, settings.iterations) = (self.maps.iter().map(layer).collect(), self.lod);
+        (settings.maps.layers, settings.iterations) = (self.maps.iter().map(layer).collect(), self.lod.or(self.steps));
+        settings.terrain = self.terrain.clone().map(|text| attached("terrain", text));
         Ok((recipe, settings))
     }
 
@@ -169,7 +174,7 @@ fn numbers<const N: usize>(name: &str, text: &str) -> Result<[f64; N]> {
 
 #[derive(Deserialize, JsonSchema)]
 struct SceneFile {
-    /// json, which is usual, glb, dae, svg, png, ttl or geojson.
+    /// json, which is usual, glb, dae, svg, png, ttl, geojson, height.png or r16.
     format: Option<String>,
     /// A picture's side in pixels, from 16 to 2,048. It is usually 1,024.
     size: Option<u32>,
@@ -181,7 +186,7 @@ struct SceneFile {
 
 fn generate(call: &Call, (Query(file), Json(commission)): (Query<SceneFile>, Json<Commission>)) -> Result<Download> {
     let format = SceneFormat::of(file.format.as_deref().unwrap_or("json"))
-        .ok_or_else(|| Problem::bad("format: expected json, glb, dae, svg, png, ttl or geojson"))?;
+        .ok_or_else(|| Problem::bad("format: expected json, glb, dae, svg, png, ttl, geojson, height.png or r16"))?;
     let view =
         file.view.map(|text| text.parse()).transpose().map_err(|error| Problem::bad(format!("view: {error}")))?;
     let eye = file.eye.as_deref().filter(|text| *text != "true").map(|text| numbers("eye", text)).transpose()?;

@@ -252,6 +252,8 @@ export interface Reason {
 }
 
 export interface Generated {
+  /** It is there if the ground is not level. */
+  height_map?: object;
   items: Item[];
   notes: string[];
   view: [number, number];

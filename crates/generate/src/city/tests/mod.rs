@@ -181,3 +181,41 @@ fn the_map_lies_at_its_origin_in_degrees() {
             && ((60.0 - written[1].as_f64().unwrap()) * 111_412.0 - z).abs() < 0.05
     );
 }
+
+#[test]
+fn grids_and_rings_are_sound_and_have_their_pattern() {
+    assert_no_faults(20, |stock, seed| {
+        let is_grid = seed % 2 == 0;
+        let values = [("streets", if is_grid { "grid" } else { "radial" })];
+        let city = City::build(&Recipe::built_in("city", "small-town")?, stock, &settings(seed, &values))?;
+        let ways = Vec::from_iter(features(city.scene(), "road").map(|(_, points)| minus(points[1], points[0])));
+        let square = ways.iter().filter(|way| way[0].abs().min(way[1].abs()) < 0.01).count() as f64 / ways.len() as f64;
+        let mut all = [judge::faults(city.scene(), &[]), road_faults(city.scene())].concat();
+        all.retain(|fault| !fault.contains("highway"));
+        all.extend(
+            (ways.len() < 40 || is_grid != (square > 0.9)).then(|| format!("{square} of {} are square", ways.len())),
+        );
+        Ok(all)
+    });
+}
+
+#[test]
+fn a_town_on_a_terrain_stands_on_its_dry_ground() {
+    let text = "land 900 by 900: resolution 180|sea 0|heights noise: base -20, relief 3
+        region (330, 100) (850, 100) (850, 800) (330, 800): height 14, relief 9, width 160|plant tree: count 300";
+    assert_no_faults(9, |stock, seed| {
+        let mut own = settings(seed, &[("streets", ["grown", "grid", "radial"][seed as usize % 3])]);
+        own.terrain = Some(crate::Attachment { name: "coast".to_owned(), text: text.replace('|', "\n") });
+        let scene = City::build(&Recipe::built_in("city", "village")?, stock, &own)?.into_scene();
+        let mut all = judge::faults(&scene, &[]);
+        for item in &scene.items {
+            let (ground, sunk) = (scene.ground_at(middle(item)), 0.5 + 0.2 * item.size[0].max(item.size[2]));
+            let stands = ground > 0.0 && (-sunk..0.6).contains(&(item.position[1] - ground));
+            all.extend((!stands).then(|| format!("{} at {:?}, on ground at {ground}", item.name, item.position)));
+        }
+        all.extend(
+            (scene.items.iter().filter(|item| item.name == "house").count() < 15).then(|| "few houses".to_owned()),
+        );
+        Ok(all)
+    });
+}

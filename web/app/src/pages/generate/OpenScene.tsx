@@ -18,6 +18,14 @@ const FORMATS = { glb: "GLB", dae: "COLLADA", svg: "Plan", png: "PNG", json: "JS
 /** The list of objects has at most so many. A click reaches any. */
 const LISTED = 1000;
 
+function formats({ generator }: Commission, scene: Generated): [string, string][] {
+  return Object.entries({
+    ...FORMATS,
+    ...(generator === "city" && { geojson: "Lanes" }),
+    ...(scene.height_map && { "height.png": "Heights" }),
+  });
+}
+
 /** One scene in 3D, or else why there is none. */
 export function OpenScene({ commission }: { commission: Commission }): VNode {
   const [chosen, setChosen] = useState<Item>();
@@ -41,13 +49,11 @@ export function OpenScene({ commission }: { commission: Commission }): VNode {
         <h1>Seed {commission.seed}</h1>
         <span class="faint grow">{load.data && counted(load.data.scene.items.length, "object")}</span>
         {load.data &&
-          Object.entries(commission.generator === "city" ? { ...FORMATS, geojson: "Lanes" } : FORMATS).map(
-            ([format, name]) => (
-              <button key={format} type="button" onClick={() => attempt(() => download(format))}>
-                <Download size={15} /> {name}
-              </button>
-            ),
-          )}
+          formats(commission, load.data.scene).map(([format, name]) => (
+            <button key={format} type="button" onClick={() => attempt(() => download(format))}>
+              <Download size={15} /> {name}
+            </button>
+          ))}
       </div>
       {isNoRoom(load.error) && commission.generator === "layout" ? (
         <WhyNot commission={commission} />
