@@ -16,7 +16,7 @@ const BEHIND: f64 = 8.0;
 const APART: f64 = 20.0;
 /// How far a plot is from the pavement at least, and where a bend or a junction is in the way.
 const PUSHES: [f64; 2] = [0.05, 1.2];
-/// How far the middle of a plot may lie beyond the end of its road.
+/// How far the middle of a plot may lie beyond the end of its road, where that is a junction or a turning circle.
 const OVERRUN: f64 = 2.0;
 const PATH: f64 = 1.6;
 /// So many buildings are tried at one site.
@@ -184,7 +184,9 @@ impl Town<'_> {
             building.assets.as_ref().map(|own| own.1[self.globals.random.usize(..own.1.len())].fitted(building.size));
         let [width, depth] = chosen.as_ref().map_or(building.size, |chosen| [chosen.size[0], chosen.size[2]]);
         let (line, whole) = (&self.streets.ways[way].line, width + building.gap);
-        if !(-OVERRUN..line.length() + OVERRUN).contains(&(station + whole / 2.0)) {
+        let is_paved = |junction: usize| !self.streets.junctions[junction].borders.is_empty();
+        let [before, after] = self.streets.ways[way].junctions.map(|end| if is_paved(end) { OVERRUN } else { 0.0 });
+        if !(-before..line.length() + after).contains(&(station + whole / 2.0)) {
             return Ok(None);
         }
         let chord = Segment(line.at(station).0, line.at(station + whole).0);

@@ -18,16 +18,16 @@ const PARAPET: f64 = 0.9;
 const SIDES: [f64; 2] = [0.6, 0.9];
 const STONE: Paint = ("stone", [196, 188, 172], 1.0);
 
-/// The lowest line that is nowhere under some heights and nowhere rises by more than so much from one to the next.
-fn above(heights: impl IntoIterator<Item = f64>, rise: f64) -> Vec<f64> {
+/// The lowest line that is nowhere under some heights and nowhere rises by more than so much from each to the next.
+fn above(heights: impl IntoIterator<Item = f64>, rises: &[f64]) -> Vec<f64> {
     let mut all = Vec::from_iter(heights);
-    (1..all.len()).for_each(|at| all[at] = all[at].max(all[at - 1] - rise));
-    (1..all.len()).rev().for_each(|at| all[at - 1] = all[at - 1].max(all[at] - rise));
+    (1..all.len()).for_each(|at| all[at] = all[at].max(all[at - 1] - rises[at - 1]));
+    (1..all.len()).rev().for_each(|at| all[at - 1] = all[at - 1].max(all[at] - rises[at - 1]));
     all
 }
 
-fn below(heights: impl IntoIterator<Item = f64>, rise: f64) -> Vec<f64> {
-    above(heights.into_iter().map(|own| -own), rise).into_iter().map(|own| -own).collect()
+fn below(heights: impl IntoIterator<Item = f64>, rises: &[f64]) -> Vec<f64> {
+    above(heights.into_iter().map(|own| -own), rises).into_iter().map(|own| -own).collect()
 }
 
 impl Landscape {
@@ -74,10 +74,8 @@ impl Landscape {
     /// As near to the ground as the grade allows, above any water, and level with earlier roads.
     fn profile(&self, line: &Line, grade: f64, levels: &[Option<f32>]) -> Vec<Point> {
         let (relief, count) = (&self.ground.relief, (line.length() / self.ground.relief.step.max(3.0)).ceil());
-        let (spots, rise) = (
-            Vec::from_iter((0..=count as u32).map(|step| line.at(line.length() * f64::from(step) / count).0)),
-            grade * line.length() / count,
-        );
+        let spots = Vec::from_iter((0..=count as u32).map(|step| line.at(line.length() * f64::from(step) / count).0));
+        let rises = &Vec::from_iter(spots.windows(2).map(|ends| grade * (ends[1] - ends[0]).norm()));
         let mean = |at: usize| {
             let near = &spots[at.saturating_sub(3)..spots.len().min(at + 4)];
             near.iter().map(|&at| relief.height(at)).sum::<f64>() / near.len() as f64
@@ -90,11 +88,11 @@ impl Landscape {
                 .fold(f64::MIN, f64::max)
         };
         let earlier = |none: f64| spots.iter().map(move |&at| levels[relief.nearest(at)].map_or(none, f64::from));
-        let [high, low] = [above((0..spots.len()).map(mean), rise), below((0..spots.len()).map(mean), rise)];
+        let [high, low] = [above((0..spots.len()).map(mean), rises), below((0..spots.len()).map(mean), rises)];
         let [floor, ceiling, bridges] = [
-            above(earlier(f64::MIN), rise),
-            below(earlier(f64::MAX), rise),
-            above(spots.iter().map(|&at| water(at)), rise),
+            above(earlier(f64::MIN), rises),
+            below(earlier(f64::MAX), rises),
+            above(spots.iter().map(|&at| water(at)), rises),
         ];
         (0..spots.len())
             .map(|at| raised(&spots[at], ((high[at] + low[at]) / 2.0).min(ceiling[at]).max(floor[at]).max(bridges[at])))
@@ -114,6 +112,15 @@ impl Landscape {
                 *height = f64::from(*height).clamp(level - SIDES[0] * out, level + SIDES[1] * out) as f32;
             }
             levels[index] = levels[index].or((out == 0.0).then_some(level as f32));
+        }
+        // At a hairpin, one cell may lie under two stretches. It gives way to the lower.
+        let relief = &mut self.ground.relief;
+        for point in course {
+            let at = point.xz().coords;
+            let (first, excess) = (relief.cell(at).0, (relief.height(at) - point.y - LIFT / 2.0).max(0.0));
+            [0, 1, relief.size[0], relief.size[0] + 1]
+                .iter()
+                .for_each(|step| relief.heights[first + step] -= excess as f32);
         }
     }
 

@@ -4,7 +4,7 @@ use super::landscape::Landscape;
 use crate::Stock;
 use crate::error::Result;
 use crate::lang::spot;
-use crate::plane::{Pose, Rect, Segment, Spot, angle_of, eased};
+use crate::plane::{Pose, Rect, Segment, Spot, angle_of, eased, tidy};
 use crate::scene::{Item, Place, PlaceKind};
 use crate::stock::Wish;
 use shapewright_mesh::Point;
@@ -105,6 +105,11 @@ impl Landscape {
             self.scene
                 .notes
                 .extend((left > 0).then(|| format!("{} has no room for {left} of its {count} buildings", name.text)));
+        }
+        // A neighbour's plot may have lowered the ground since, and a coarse lattice cannot be level for each.
+        for item in &mut self.scene.items {
+            let under = item.outline().into_iter().map(Spot::from).chain([item.pose().at]);
+            item.position[1] = tidy(under.map(|at| self.ground.relief.height(at)).fold(item.position[1], f64::min));
         }
         Ok(())
     }

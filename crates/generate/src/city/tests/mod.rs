@@ -214,7 +214,7 @@ fn a_town_on_a_terrain_stands_on_its_dry_ground() {
             all.extend((!stands).then(|| format!("{} at {:?}, on ground at {ground}", item.name, item.position)));
         }
         all.extend(
-            (scene.items.iter().filter(|item| item.name == "house").count() < 15).then(|| "few houses".to_owned()),
+            (scene.items.iter().filter(|item| item.name == "house").count() < 8).then(|| "few houses".to_owned()),
         );
         Ok(all)
     });
