@@ -31,8 +31,7 @@ impl Instance {
 
 /// A GLB with one mesh for each node of `prototypes`, and one node for each instance.
 pub fn instanced_glb(prototypes: &Model, instances: &[Instance]) -> std::io::Result<Vec<u8>> {
-    let (mut buffer, mut meshes, mut places, mut bytes) =
-        (Buffer::default(), Vec::new(), vec![None; prototypes.nodes.len()], Vec::new());
+    let (mut buffer, mut meshes, mut places) = (Buffer::default(), Vec::new(), vec![None; prototypes.nodes.len()]);
     let mut document = json!({ "asset": { "version": "2.0", "generator": "Shapewright" }, "scene": 0 });
     materials::add(prototypes, &mut document, &mut buffer);
     let surfaces = Vec::from_iter(prototypes.surfaces.iter().filter(|surface| !surface.mesh().triangles().is_empty()));
@@ -50,5 +49,5 @@ pub fn instanced_glb(prototypes: &Model, instances: &[Instance]) -> std::io::Res
     };
     document["scenes"] = json!([{ "nodes": Vec::from_iter(0..instances.len()) }]);
     (document["nodes"], document["meshes"]) = (instances.iter().map(node).collect(), meshes.into());
-    buffer.finish(document, &mut bytes).map(|()| bytes)
+    Ok(buffer.finish(document)?.concat())
 }

@@ -21,7 +21,7 @@ pub(super) fn add(model: &Model, document: &mut Value, buffer: &mut Buffer) {
     let (mut images, mut samplers, mut textures, mut transforms) = (Vec::new(), Vec::new(), Vec::new(), false);
     let add_image = |image| {
         let (bytes, kind) = portable(image)?;
-        let view = buffer.view(bytes.iter().copied(), None);
+        let view = buffer.view(bytes.to_vec(), None);
         Some(intern(
             &mut images,
             json!({ "name": image.name, "bufferView": view, "mimeType": format!("image/{kind}") }),

@@ -5,7 +5,7 @@ use crate::write::save::Output;
 use nalgebra::{Isometry3, Matrix3, UnitQuaternion};
 use serde_json::{Value, json};
 use shapewright_mesh::{Bounds, Model, Node, Surface, Transform, Vector};
-use std::io;
+use std::io::{self, Write};
 
 /// Surfaces are in the model's frame already, so each run of them becomes a mesh on a root node of its own,
 /// named after theirs. Joints keep their tree, with any scale taken out.
@@ -45,7 +45,7 @@ pub(in crate::write) fn write(model: &Model, out: &mut Output) -> io::Result<()>
     }
     (document["scenes"], document["nodes"], document["meshes"]) =
         (json!([{ "nodes": roots }]), nodes.into(), meshes.into());
-    buffer.finish(document, out)
+    buffer.finish(document)?.iter().try_for_each(|part| out.write_all(part))
 }
 
 pub(super) fn primitive(
@@ -84,13 +84,16 @@ pub(super) fn primitive(
     if let Some(skeleton) = skeleton {
         let (joints, weights): (Vec<[u16; 4]>, Vec<[f32; 4]>) =
             surface.influences().iter().map(|i| skeleton.pulls(i)).unzip();
-        let view = buffer.view(joints.as_flattened().iter().flat_map(|joint| joint.to_le_bytes()), VERTICES);
+        let view = buffer.view(joints.as_flattened().iter().flat_map(|joint| joint.to_le_bytes()).collect(), VERTICES);
         attributes["JOINTS_0"] = buffer.accessor(view, U16, joints.len(), 4).into();
         attributes["WEIGHTS_0"] = buffer.floats(&weights, VERTICES).into();
     }
     let corners = mesh.triangles().as_flattened();
-    let (component, size) = if positions.len() < usize::from(u16::MAX) { (U16, 2) } else { (U32, 4) };
-    let view = buffer.view(corners.iter().flat_map(|corner| corner.to_le_bytes().into_iter().take(size)), INDICES);
+    let (component, bytes) = match positions.len() < usize::from(u16::MAX) {
+        true => (U16, Vec::from_iter(corners.iter().map(|&corner| (corner as u16).to_le_bytes())).into_flattened()),
+        false => (U32, Vec::from_iter(corners.iter().map(|corner| corner.to_le_bytes())).into_flattened()),
+    };
+    let view = buffer.view(bytes, INDICES);
     json!({ "attributes": attributes, "indices": buffer.accessor(view, component, corners.len(), 1), "material": material.and(surface.material) })
 }
 
