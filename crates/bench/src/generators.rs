@@ -5,8 +5,10 @@ use crate::bench::{Bench, Result};
 use shapewright_generate::{
     Attachment, BUILT_IN, City, Error, Generator, Layout, Recipe, SceneFormat, Settings, Stock, Swarm, World,
 };
+use std::time::Instant;
 
-/// Each bird has every urge of a boid, and a rule with a context. The urge to the centre keeps them together.
+/// Each bird has every urge of a boid, and a rule with a context. The urge to the centre crowds them: each
+/// has about 20 others in view at first, 850 at step 50, and 100 once the flock has settled.
 const FLOCK: &str = "agent bird: alignment 0.5, cohesion 0.02, separation 0.6, centre 0.0005, random 0.2, pace 0.1,
   acceleration 0.5, speed 2, cruise 1.5, view 10, angle 150, distance 5, noclip true
 influence bird on bird 1
@@ -72,10 +74,16 @@ pub(crate) fn measure(bench: &Bench) -> Result<Section> {
     })?;
     let recipe = Recipe::new("flock", FLOCK)?;
     let mut swarm = Swarm::start(&recipe, &Settings::default())?;
+    let start = Instant::now();
     section.time("a step of 10,000 agents", 0..10 * seeds, |_| Ok(swarm.advance(1)?))?;
+    section.note(
+        "10,000 agents, over all those steps",
+        swarm.step() as f64 / start.elapsed().as_secs_f64(),
+        "steps a second",
+    );
     let recipe = Recipe::new("hills", HILLS)?;
-    time(&mut section, "an eroded terrain of 1024², as a height map", few_seeds, |settings| {
-        Generator::Terrain.run(&recipe, &stock, &settings)?.to_bytes(SceneFormat::HeightRaw)
+    time(&mut section, "an eroded terrain of 1024², as a GLB", few_seeds, |settings| {
+        Generator::Terrain.run(&recipe, &stock, &settings)?.to_bytes(SceneFormat::Glb)
     })?;
     Ok(section)
 }

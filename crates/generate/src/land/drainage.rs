@@ -14,10 +14,42 @@ pub(crate) struct Drainage {
     pub(crate) catchments: Vec<f32>,
 }
 
-/// A height and an index as one number, which sorts as the height does.
-fn key(level: f32, index: usize) -> Reverse<u64> {
-    let bits = level.to_bits();
-    Reverse(u64::from(if bits >> 31 == 1 { !bits } else { bits | 1 << 31 }) << 32 | index as u64)
+/// Points by their heights, the lowest first, of which none is added below the last that was taken. One small heap for each
+/// band of heights is much faster than one large one.
+struct Shore {
+    bands: Vec<BinaryHeap<Reverse<u64>>>,
+    /// The least height, and the bands to a metre.
+    scale: [f32; 2],
+    /// All before this are empty.
+    first: usize,
+}
+
+impl Shore {
+    fn new(relief: &Relief) -> Self {
+        let ([low, high], count) = (relief.range(), relief.heights.len() / 32 + 1);
+        Self {
+            bands: vec![BinaryHeap::new(); count],
+            scale: [low as f32, (count as f64 / (high - low + 1e-3)) as f32],
+            first: 0,
+        }
+    }
+
+    fn push(&mut self, level: f32, index: usize) {
+        let (band, bits) =
+            ((((level - self.scale[0]) * self.scale[1]) as usize).min(self.bands.len() - 1), level.to_bits());
+        // These bits sort as the height does.
+        let rank = if bits >> 31 == 1 { !bits } else { bits | 1 << 31 };
+        self.bands[band].push(Reverse(u64::from(rank) << 32 | index as u64));
+    }
+
+    fn pop(&mut self) -> Option<usize> {
+        loop {
+            match self.bands.get_mut(self.first)?.pop() {
+                Some(Reverse(key)) => return Some(key as u32 as usize),
+                None => self.first += 1,
+            }
+        }
+    }
 }
 
 impl Drainage {
@@ -27,7 +59,7 @@ impl Drainage {
         let (mut levels, mut receivers) =
             (Vec::from_iter(heights.iter().map(|own| own.max(sea))), vec![u32::MAX; heights.len()]);
         let (mut order, mut shore, mut hollow) =
-            (Vec::with_capacity(heights.len()), BinaryHeap::new(), VecDeque::new());
+            (Vec::with_capacity(heights.len()), Shore::new(relief), VecDeque::new());
         let [columns, rows] = relief.size;
         for index in 0..heights.len() {
             if heights[index] < sea && relief.around(index).all(|(other, _)| heights[other] < sea) {
@@ -37,15 +69,15 @@ impl Drainage {
                 || [0, rows - 1].contains(&(index / columns))
             {
                 receivers[index] = index as u32;
-                shore.push(key(levels[index], index));
+                shore.push(levels[index], index);
             }
         }
-        while let Some(index) = hollow.pop_front().or_else(|| shore.pop().map(|next| next.0 as u32 as usize)) {
+        while let Some(index) = hollow.pop_front().or_else(|| shore.pop()) {
             let (level, mut dice, mut steepest) = (levels[index], mixed(seed, index as u64), 0.0);
             for (other, far) in relief.around(index) {
                 if receivers[other] == u32::MAX {
                     (receivers[other], levels[other]) = (index as u32, levels[other].max(level));
-                    if levels[other] > level { shore.push(key(levels[other], other)) } else { hollow.push_back(other) }
+                    if levels[other] > level { shore.push(levels[other], other) } else { hollow.push_back(other) }
                 } else if receivers[index] != index as u32 {
                     dice = dice.rotate_left(8);
                     let slope = (level - levels[other]) / far * (192.0 + f32::from(dice as u8));

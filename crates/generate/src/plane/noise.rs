@@ -18,7 +18,7 @@ pub(crate) fn share(seed: u64, [column, row]: [i64; 2]) -> f64 {
 pub(crate) fn noise(seed: u64, at: Spot) -> f64 {
     const WAYS: [[f64; 2]; 8] =
         [[1.4, 0.6], [0.6, 1.4], [-0.6, 1.4], [-1.4, 0.6], [-1.4, -0.6], [-0.6, -1.4], [0.6, -1.4], [1.4, -0.6]];
-    let cell = [at.x, at.y].map(|place| place as i64 - i64::from(place < 0.0));
+    let cell = [at.x as i64 - i64::from(at.x < 0.0), at.y as i64 - i64::from(at.y < 0.0)];
     let [x, z] = [at.x - cell[0] as f64, at.y - cell[1] as f64];
     let corner = |right: i64, down: i64| {
         let way = WAYS[(mixed(seed, ((cell[0] + right) << 32 ^ (cell[1] + down) & 0xFFFF_FFFF) as u64) >> 61) as usize];

@@ -52,10 +52,11 @@ impl Relief {
     }
 
     /// The eight points around one, or fewer at the edge, each with its distance in steps.
+    #[inline]
     pub(crate) fn around(&self, index: usize) -> impl Iterator<Item = (usize, f32)> + use<> {
         const WAYS: [[isize; 2]; 8] = [[1, 0], [0, 1], [-1, 0], [0, -1], [1, 1], [-1, 1], [-1, -1], [1, -1]];
         let ([columns, rows], column, row) = (self.size, index % self.size[0], index / self.size[0]);
-        WAYS.into_iter().filter_map(move |[right, down]| {
+        WAYS.iter().filter_map(move |&[right, down]| {
             let (column, row) = (column.wrapping_add_signed(right), row.wrapping_add_signed(down));
             (column < columns && row < rows)
                 .then(|| (row * columns + column, if right * down == 0 { 1.0 } else { std::f32::consts::SQRT_2 }))
@@ -141,25 +142,31 @@ impl Relief {
     }
 
     /// The index of a cell's first corner, and how far across and down it a point is. Beyond the lattice, that is its edge.
+    #[inline]
     pub(crate) fn cell(&self, at: Spot) -> (usize, [f64; 2]) {
-        let place =
-            [0, 1].map(|axis| ((at[axis] - self.corner[axis]) / self.step).clamp(0.0, self.size[axis] as f64 - 1.0));
-        let [column, row] = [0, 1].map(|axis| (place[axis] as usize).min(self.size[axis] - 2));
-        (row * self.size[0] + column, [place[0] - column as f64, place[1] - row as f64])
+        let along = |axis: usize| {
+            let place = ((at[axis] - self.corner[axis]) / self.step).clamp(0.0, (self.size[axis] as u32 - 1).into());
+            let first = (place as u32).min(self.size[axis] as u32 - 2);
+            (first as usize, place - f64::from(first))
+        };
+        let ((column, across), (row, down)) = (along(0), along(1));
+        (row * self.size[0] + column, [across, down])
     }
 
+    #[inline]
     pub(crate) fn height(&self, at: Spot) -> f64 {
         let (first, [across, down]) = self.cell(at);
-        let [near, side, far] = [0, if across > down { 1 } else { self.size[0] }, self.size[0] + 1]
-            .map(|step| f64::from(self.heights[first + step]));
+        let corner = |step: usize| f64::from(self.heights[first + step]);
+        let (near, side, far) =
+            (corner(0), corner(if across > down { 1 } else { self.size[0] }), corner(self.size[0] + 1));
         near + (side - near) * across.max(down) + (far - side) * across.min(down)
     }
 
     /// The rise for a metre along x and along z, over a cell each way.
     pub(crate) fn gradient(&self, at: Spot) -> Spot {
-        [Spot::x(), Spot::y()]
-            .map(|way| (self.height(at + way * self.step) - self.height(at - way * self.step)) / (2.0 * self.step))
-            .into()
+        let rise =
+            |way: Spot| (self.height(at + way * self.step) - self.height(at - way * self.step)) / (2.0 * self.step);
+        Spot::new(rise(Spot::x()), rise(Spot::y()))
     }
 
     pub(crate) fn normal(&self, at: Spot) -> Vector {

@@ -1,9 +1,11 @@
 //! The urges of a boid (Reynolds 1987), and those of the terrain.
 
 use super::actor::{Actor, Triple, plan};
+use super::neighbours::dot;
 use super::run::Swarm;
 use super::species::{LARGEST, Urges};
 use crate::plane::Spot;
+use wide::f32x8;
 
 /// Of the neighbours that an agent sees, each weighted by its influence: the sums of their velocities against its own, of
 /// the ways to them, and of the ways from those that are too near. Each has its count.
@@ -18,26 +20,37 @@ struct Flock {
 impl Swarm {
     fn flock(&self, agent: &Actor, urges: &Urges) -> Flock {
         let (mut flock, heading) = (Flock::default(), agent.velocity.try_normalize(0.0).filter(|_| urges.cone > -1.0));
+        // One with no heading sees all round.
+        let (heading, cone) = heading.map_or((Triple::zeros(), -1.0), |heading| (heading, urges.cone));
+        let heading = [heading.x, heading.y, heading.z].map(f32x8::splat);
+        let [view, distance] = [urges.view * urges.view, urges.distance].map(f32x8::splat);
         for &(kind, influence) in &self.species[agent.kind].sees {
-            let moves = f32::from(self.program.types[kind].is_agent);
-            for cube in self.cubes[kind].near(agent.position, urges.view) {
-                flock.work += cube.len();
-                for other in cube {
-                    let way = other.position - agent.position;
-                    if way.norm_squared() > urges.view * urges.view || other.id == agent.id {
-                        continue;
-                    }
-                    let far = way.norm();
-                    if heading.is_none_or(|heading| heading.dot(&way) >= urges.cone * far) {
-                        flock.sums[0] += (other.velocity - agent.velocity) * (influence * moves);
-                        flock.sums[1] += way * influence;
-                        (flock.counts[0], flock.counts[1]) = (flock.counts[0] + moves, flock.counts[1] + 1.0);
-                        if far < urges.distance && far > 0.0 {
-                            flock.sums[2] -= way * (influence * (urges.distance - far) / far);
-                            flock.counts[2] += 1.0;
-                        }
-                    }
+            let (mut sums, mut counts) = ([[f32x8::ZERO; 3]; 3], [f32x8::ZERO; 2]);
+            flock.work += self.cubes[kind].visit(agent.position, urges.view, |eight| {
+                let ways = eight.ways_from(&agent.position);
+                let squares = dot(&ways, &ways);
+                let (far, drifts) = (squares.sqrt(), eight.velocities_against(&agent.velocity));
+                let seen = squares.simd_le(view) & dot(&heading, &ways).simd_ge(far * cone);
+                let close = seen & far.simd_lt(distance) & far.simd_gt(f32x8::ZERO);
+                let push = ((distance - far) / far) & close;
+                for axis in 0..3 {
+                    sums[0][axis] += drifts[axis] & seen;
+                    sums[1][axis] += ways[axis] & seen;
+                    sums[2][axis] -= ways[axis] * push;
                 }
+                counts = [counts[0] + (f32x8::ONE & seen), counts[1] + (f32x8::ONE & close)];
+                true
+            });
+            // In the order of the lanes, which is the same on every machine.
+            let total = |lanes: f32x8| lanes.to_array().iter().sum::<f32>();
+            // It has counted itself, which added nothing to the sums.
+            let others = total(counts[0]) - f32::from(kind == agent.kind);
+            let moves = f32::from(self.program.types[kind].is_agent);
+            for (urge, (share, count)) in
+                [(moves, others), (1.0, others), (1.0, total(counts[1]))].into_iter().enumerate()
+            {
+                flock.sums[urge] += Triple::from(sums[urge].map(total)) * (influence * share);
+                flock.counts[urge] += count * share;
             }
         }
         flock

@@ -92,13 +92,12 @@ impl Swarm {
     fn holds(&self, context: &Context, reach: f32, agent: &Actor, span: &Span) -> Result<bool> {
         let mut work = 0;
         let mut found = context.wanted.iter().map(|&(kind, count)| {
-            let near = self.cubes[kind].near(agent.position, reach).flatten().inspect(|_| work += 1);
-            near.filter(|other| {
-                other.id != agent.id && (other.position - agent.position).norm_squared() <= reach * reach
-            })
-            .take(count)
-            .count()
-                == count
+            let mut wanted = count + usize::from(kind == agent.kind);
+            work += self.cubes[kind].visit(agent.position, reach, |eight| {
+                wanted = wanted.saturating_sub(eight.count_within(&agent.position, reach));
+                wanted > 0
+            });
+            wanted == 0
         });
         let holds = found.all(|is_there| is_there != context.is_negative);
         self.charge(work, span).map(|()| holds)

@@ -98,14 +98,21 @@ impl Erosion {
     /// Between each two neighbours, a share of what is steeper than the talus goes down (Musgrave, Kolb and Mace 1989).
     fn slide(&self, relief: &Relief) -> Vec<f32> {
         let (heights, stable) = (&relief.heights, (self.talus * relief.step) as f32);
-        let rate = 0.11 * self.thermal.min(1.0) as f32;
-        let gain = |index: usize| {
-            relief
-                .around(index)
-                .map(|(other, far)| (heights[other] - heights[index], stable * far))
-                .map(|(rise, most)| rise - rise.clamp(-most, most))
-                .sum::<f32>()
-        };
-        (0..heights.len()).into_par_iter().with_min_len(4096).map(|index| heights[index] + rate * gain(index)).collect()
+        let (rate, [columns, rows], mut slid) = (0.11 * self.thermal.min(1.0) as f32, relief.size, heights.clone());
+        slid.par_chunks_mut(columns).enumerate().for_each(|(row, slid)| {
+            let (own, line) = (&heights[row * columns..][..columns], |row: usize| &heights[row * columns..][..columns]);
+            // A whole row at a time, against each row around it, shifted each way.
+            for (other, shift) in
+                (row.saturating_sub(1)..rows.min(row + 2)).flat_map(|other| [0, 1, 2].map(|shift| (other, shift)))
+            {
+                let most = if other == row || shift == 1 { stable } else { stable * std::f32::consts::SQRT_2 };
+                let (here, there) = (usize::from(shift == 0), usize::from(shift == 2));
+                for ((slid, own), other) in slid[here..].iter_mut().zip(&own[here..]).zip(&line(other)[there..]) {
+                    let rise = other - own;
+                    *slid += rate * (rise - rise.max(-most).min(most));
+                }
+            }
+        });
+        slid
     }
 }

@@ -1,7 +1,7 @@
 //! Section 3 of the paper, and what is added to it.
 
 use super::{after, all};
-use crate::swarm::actor::{Triple, plan};
+use crate::swarm::actor::{Actor, Triple, plan};
 use crate::testing::{STOCK, assert_mistake, refusals_of_damage, run};
 use crate::{Generator, Settings};
 
@@ -91,6 +91,26 @@ fn the_index_finds_the_neighbours_that_a_scan_does() {
         .filter(|own| before.iter().filter(|other| (other.position - own.position).norm() <= 4.0).count() > 3);
     assert!((100..880).contains(&marked.artifacts.len()));
     assert!(crowded.map(|own| own.position).eq(marked.artifacts.iter().map(|own| own.position)));
+}
+
+#[test]
+fn a_flock_is_urged_by_the_means_that_a_scan_gives() {
+    let text = "agent a: alignment 0.5, cohesion 0.2, separation 0.7, acceleration 99, speed 99, view 6, angle 120, distance 3, noclip true
+        influence a on a 1
+        start 700 a(x = between(-20, 20), y = between(-9, 9), z = between(-20, 20), velocity = (between(-1, 1), 0.3, between(-1, 1)))";
+    let before = after(0, text).agents;
+    let mean = |all: Vec<Triple>| all.iter().sum::<Triple>() / all.len().max(1) as f32;
+    for (own, moved) in before.iter().zip(&after(1, text).agents) {
+        let way = |other: &Actor| other.position - own.position;
+        let seen = before.iter().filter(|other| {
+            other.id != own.id && way(other).norm() <= 6.0 && way(other).angle(&own.velocity) <= 120f32.to_radians()
+        });
+        let close = seen.clone().map(way).filter(|way| way.norm() < 3.0);
+        let push = mean(seen.clone().map(|other| other.velocity - own.velocity).collect()) * 0.5
+            + mean(seen.map(way).collect()) * 0.2
+            + mean(close.map(|way| way - way.normalize() * 3.0).collect()) * 0.7;
+        assert!((moved.velocity - own.velocity - push).norm() < 1e-4, "agent {}", own.id);
+    }
 }
 
 #[test]
