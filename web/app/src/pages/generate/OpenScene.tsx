@@ -48,10 +48,16 @@ export function OpenScene({ commission }: { commission: Commission }): VNode {
         </a>
         <h1>Seed {commission.seed}</h1>
         <span class="faint grow">{load.data && counted(load.data.scene.items.length, "object")}</span>
+        {load.data && <Download size={16} class="faint" />}
         {load.data &&
           formats(commission, load.data.scene).map(([format, name]) => (
-            <button key={format} type="button" onClick={() => attempt(() => download(format))}>
-              <Download size={15} /> {name}
+            <button
+              key={format}
+              type="button"
+              title={`Download as .${format}`}
+              onClick={() => attempt(() => download(format))}
+            >
+              {name}
             </button>
           ))}
       </div>
