@@ -50,7 +50,7 @@ enum Command {
     Duplicates(duplicates::Duplicates),
     Sparql(sparql::Sparql),
     Thumbnail(thumbnail::Thumbnail),
-    Generate(generate::Generate),
+    Generate(Box<generate::Generate>),
     Serve(serve::Serve),
     #[command(subcommand)]
     Token(token::Token),

@@ -42,22 +42,22 @@ impl Generator {
 
     /// Refuses the settings that are for another generator.
     pub(crate) fn check(self, settings: &Settings) -> Result<()> {
-        let given = [
-            (Self::Layout, "context", !settings.context.is_empty()),
-            (Self::World, "activities", settings.activities.is_some()),
-            (Self::World, "keep", settings.keep.is_some()),
-            (
-                Self::Grammar,
-                "maps",
-                settings.maps != crate::Maps::default() && ![Self::Terrain, Self::City].contains(&self),
-            ),
-            (Self::Grammar, "iterations", settings.iterations.is_some() && self != Self::Swarm),
-            (Self::Swarm, "resume", settings.resume.is_some()),
-            (Self::City, "terrain", settings.terrain.is_some()),
+        let given: [(&[Self], _, _); _] = [
+            (&[Self::Layout], "context", !settings.context.is_empty()),
+            (&[Self::World], "activities", settings.activities.is_some()),
+            (&[Self::World], "keep", settings.keep.is_some()),
+            (&[Self::Grammar, Self::Terrain, Self::City], "maps", settings.maps != crate::Maps::default()),
+            (&[Self::Grammar, Self::Swarm], "iterations", settings.iterations.is_some()),
+            (&[Self::Swarm], "resume", settings.resume.is_some()),
+            (&[Self::City], "terrain", settings.terrain.is_some()),
         ];
-        given.iter().find(|(owner, _, is_given)| *is_given && *owner != self).map_or(Ok(()), |(owner, name, _)| {
-            Err(Error::InvalidInput(format!("`{name}` is for a {}, and not for a {}", owner.name(), self.name())))
-        })
+        given.iter().find(|(owners, _, is_given)| *is_given && !owners.contains(&self)).map_or(
+            Ok(()),
+            |(owners, name, _)| {
+                let owners = Vec::from_iter(owners.iter().map(|owner| owner.name())).join(" or a ");
+                Err(Error::InvalidInput(format!("`{name}` is for a {owners}, and not for a {}", self.name())))
+            },
+        )
     }
 }
 

@@ -156,29 +156,29 @@ impl Generate {
     }
 
     fn check_options(&self, generator: Generator) -> Outcome {
-        let options = [
-            (Generator::Layout, "--context", !self.context.is_empty()),
-            (Generator::Layout, "--snap", !self.snap.is_empty()),
-            (Generator::Layout, "--where", self.thing.is_some()),
-            (Generator::Layout, "--explain", self.explain.is_some()),
-            (Generator::World, "--activities", self.activities.is_some()),
-            (Generator::World, "--keep", self.keep.is_some()),
-            (Generator::City, "--why", self.why.is_some() && generator != Generator::Grammar),
-            (
-                Generator::Grammar,
-                "a map",
-                self.maps.is_given() && ![Generator::Terrain, Generator::City].contains(&generator),
-            ),
-            (Generator::City, "--terrain", self.terrain.is_some()),
-            (Generator::Swarm, "--steps", self.steps.is_some()),
-            (Generator::Swarm, "--save-run", self.save_run.is_some()),
-            (Generator::Swarm, "--resume", self.resume.is_some()),
-            (Generator::Grammar, self.grammar.first_given().unwrap_or_default(), self.grammar.first_given().is_some()),
-            (Generator::City, "--facts", self.facts.is_some()),
-            (Generator::City, "a .geojson", self.outputs.output.iter().any(|path| has_extension(path, "geojson"))),
+        use Generator::{City, Grammar, Layout, Swarm, Terrain, World};
+        let options: [(&[Generator], _, _); _] = [
+            (&[Layout], "--context", !self.context.is_empty()),
+            (&[Layout], "--snap", !self.snap.is_empty()),
+            (&[Layout], "--where", self.thing.is_some()),
+            (&[Layout], "--explain", self.explain.is_some()),
+            (&[World], "--activities", self.activities.is_some()),
+            (&[World], "--keep", self.keep.is_some()),
+            (&[City, Grammar], "--why", self.why.is_some()),
+            (&[Grammar, Terrain, City], "a map", self.maps.is_given()),
+            (&[City], "--terrain", self.terrain.is_some()),
+            (&[Swarm], "--steps", self.steps.is_some()),
+            (&[Swarm], "--save-run", self.save_run.is_some()),
+            (&[Swarm], "--resume", self.resume.is_some()),
+            (&[Grammar], self.grammar.first_given().unwrap_or_default(), self.grammar.first_given().is_some()),
+            (&[City], "--facts", self.facts.is_some()),
+            (&[City], "a .geojson", self.outputs.output.iter().any(|path| has_extension(path, "geojson"))),
         ];
-        if let Some((owner, name, _)) = options.iter().find(|(owner, _, is_given)| *is_given && *owner != generator) {
-            return Err(Failure::Usage(format!("{name} is only for `generate {}`", owner.name())));
+        if let Some((owners, name, _)) =
+            options.iter().find(|(owners, _, is_given)| *is_given && !owners.contains(&generator))
+        {
+            let owners = Vec::from_iter(owners.iter().map(|owner| format!("`generate {}`", owner.name())));
+            return Err(Failure::Usage(format!("{name} is only for {}", owners.join(" or "))));
         }
         let misnamed = self.explain.as_ref().filter(|path| !has_extension(path, "svg"));
         misnamed.map_or(Ok(()), |path| Err(Failure::Usage(format!("{}: --explain writes a .svg", path.display()))))

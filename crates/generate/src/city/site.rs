@@ -20,6 +20,8 @@ const CLEARANCE: f32 = 1.8;
 const BERTH: f64 = 9.0;
 /// So many places each way are tried for the town.
 const TRIES: usize = 12;
+/// In percent of the town. So much barred ground gets a note.
+const CRAMPED: usize = 25;
 
 pub(super) struct Site {
     landscape: Landscape,
@@ -28,6 +30,7 @@ pub(super) struct Site {
     /// How far each point of that is from ground that is too steep, or wet but for the river.
     room: Relief,
     pub(super) river: River,
+    note: Option<String>,
 }
 
 impl Site {
@@ -58,10 +61,12 @@ impl Site {
         let (ground, whole) = (&landscape.ground, landscape.ground.relief.bounds());
         if (whole.size() - size).min() < 0.0 {
             return Err(Error::InvalidInput(format!(
-                "{}: its land, of {:.0} by {:.0} m, is smaller than the town",
+                "{}: its land, of {:.0} by {:.0} m, is smaller than the town, of {:.0} by {:.0} m",
                 recipe.source.name,
                 whole.size().x,
-                whole.size().y
+                whole.size().y,
+                size.x,
+                size.y
             )));
         }
         let tops = ground.relief.mapped(|index, _| {
@@ -91,7 +96,15 @@ impl Site {
             let is_wet = ground.relief.within(&cell).any(|own| ground.water[own].is_some());
             (is_wet || surface.gradient(at).norm() > steepest) && !river.is_within(BANK + step, Segment(at, at))
         };
-        Ok(Some(Self { room: surface.distances(is_barred), surface, river, landscape }))
+        let room = surface.distances(is_barred);
+        let percent = 100 * room.heights.iter().filter(|far| **far == 0.0).count() / room.heights.len();
+        let note = (percent >= CRAMPED).then(|| {
+            format!(
+                "{percent}% of the town's land is left open, being wet or steeper than its `slope` of {:.0}%",
+                100.0 * steepest
+            )
+        });
+        Ok(Some(Self { room, surface, river, landscape, note }))
     }
 
     pub(super) fn is_barred(&self, segment: Segment) -> bool {
@@ -157,6 +170,7 @@ impl Site {
         scene.places.iter_mut().for_each(|place| {
             place.heights = [0, 1].map(|end| crate::plane::tidy(place.heights[end] + range(&place.outline)[end]))
         });
+        scene.notes.extend(self.note);
         self.landscape.finish(scene, stock)
     }
 }

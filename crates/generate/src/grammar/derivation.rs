@@ -8,12 +8,12 @@ use super::syntax::{Grammar, Rule};
 use crate::error::{Error, Result};
 use crate::lang::{Globals, Mistake, Value};
 use crate::plane::{Rect, Relief};
-use crate::survey::{Site, Survey};
+use crate::survey::{Site, Survey, is_building};
 use crate::{Generator, Recipe, Settings};
 use rayon::prelude::*;
-use std::collections::BTreeMap;
-use std::sync::Arc;
+use std::collections::{BTreeMap, BTreeSet};
 use std::sync::atomic::AtomicUsize;
+use std::sync::{Arc, Mutex};
 
 /// A grammar that is still going after so many is taken never to end.
 const MAX_ITERATIONS: usize = 200;
@@ -49,6 +49,8 @@ pub struct Derivation {
     pub(super) parts: AtomicUsize,
     /// The number of outlines that had no skeleton.
     pub(super) left_flat: AtomicUsize,
+    /// Attributes that a rule took as 0, since a record had no such number.
+    pub(super) missing_keys: Mutex<BTreeSet<String>>,
 }
 
 impl Derivation {
@@ -90,6 +92,7 @@ impl Derivation {
             work: 0.into(),
             parts: 0.into(),
             left_flat: 0.into(),
+            missing_keys: Mutex::default(),
         };
         derivation.check_symbols(settings).map(|()| derivation)
     }
@@ -99,9 +102,12 @@ impl Derivation {
         let Grammar { symbols, rules, made, drawn, .. } = &self.grammar;
         let mut is_made = Vec::from_iter((0..symbols.len()).map(|symbol| symbol < crate::survey::LAYERS.len()));
         let named = settings.maps.layers.iter().filter_map(|layer| self.grammar.symbol(layer.symbol.as_ref()?));
+        // A grammar with rules for a map's buildings means its own shapes to give way.
+        let keeps_drawn = settings.maps.layers.is_empty()
+            || symbols.iter().zip(rules).any(|(name, rules)| is_building(name) && !rules.is_empty());
         made.iter()
             .map(|own| own.0)
-            .chain(drawn.iter().map(|own| own.symbol))
+            .chain(drawn.iter().filter(|own| own.is_boundary || keeps_drawn).map(|own| own.symbol))
             .chain(named)
             .for_each(|symbol| is_made[symbol] = true);
         for (symbol, rule) in
@@ -109,11 +115,11 @@ impl Derivation {
         {
             rule.boundary.as_ref().map(|boundary| self.symbol_named(&boundary.text, &boundary.span)).transpose()?;
             if !is_made[symbol] && self.notes.len() < 20 {
-                self.notes.push(format!(
-                    "No layer or rule makes {}, so its rule is not used ({})",
-                    symbols[symbol],
-                    rule.span.place()
-                ));
+                let (name, place) = (&symbols[symbol], rule.span.place());
+                self.notes.push(match drawn.iter().any(|own| own.symbol == symbol) {
+                    true => format!("No map has {name}, so its rule is not used ({place}); try `--map {name}=FILE`"),
+                    false => format!("No layer or rule makes {name}, so its rule is not used ({place})"),
+                });
             }
         }
         Ok(())

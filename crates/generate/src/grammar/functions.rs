@@ -11,12 +11,15 @@ use crate::survey::{height_in, road_width};
 use shapewright_maps::Record;
 use shapewright_mesh::{Point, Vector};
 use std::collections::BTreeMap;
+use std::sync::PoisonError;
 use std::sync::atomic::Ordering::Relaxed;
 
 /// In metres, of a building whose record has none.
 const USUAL_HEIGHT: f64 = 9.0;
 /// What a look at the surroundings counts for, in expressions.
 const LOOK: usize = 50;
+/// Of the attributes that records lack.
+const MAX_TOLD: usize = 10;
 
 pub(super) struct Asker<'a, 'b> {
     pub(super) application: &'b mut Application<'a>,
@@ -100,6 +103,10 @@ impl Scope for Asker<'_, '_> {
         Ok(self.state.names.get(name).or_else(|| self.variables().get(name)).cloned().or_else(tag).or_else(iteration))
     }
 
+    fn other_names(&self) -> &[String] {
+        &self.application.derivation.grammar.tags
+    }
+
     fn random(&mut self) -> &mut fastrand::Rng {
         &mut self.application.random
     }
@@ -174,8 +181,15 @@ impl Asker<'_, '_> {
                 derivation.roots[self.application.shape.root as usize].lacks_height.store(true, Relaxed);
                 usual.cloned().unwrap_or(Value::Number(USUAL_HEIGHT))
             }
-            (_, None, usual) => {
-                usual.cloned().unwrap_or_else(|| Value::Number(if is("width") { road_width(record) } else { 0.0 }))
+            (_, None, Some(usual)) => usual.clone(),
+            (_, None, None) if is("width") => Value::Number(road_width(record)),
+            (_, None, None) => {
+                let mut keys = derivation.missing_keys.lock().unwrap_or_else(PoisonError::into_inner);
+                keys.insert(format!("{key:.40}"));
+                if keys.len() > MAX_TOLD {
+                    keys.pop_last();
+                }
+                Value::Number(0.0)
             }
         })
     }

@@ -118,8 +118,15 @@ impl Application<'_> {
                 operation.verb,
                 Verb::Taper | Verb::Offset | Verb::FlatRoof | Verb::GabledRoof | Verb::HippedRoof
             );
+            let looks_up = |face: &Face| face.area().y > 0.1 * face.area().norm();
+            let is_for_tops = matches!(operation.verb, Verb::FlatRoof | Verb::GabledRoof | Verb::HippedRoof)
+                && body.faces.iter().any(looks_up);
             let mut faces = Vec::new();
             for face in &body.faces {
+                if is_for_tops && !looks_up(face) {
+                    faces.push(face.clone());
+                    continue;
+                }
                 self.charge(if is_skeletal { face.corners.len().min(2_000).pow(2) + 100 } else { 0 }, span)?;
                 faces.extend(make(face).unwrap_or_else(|| {
                     (

@@ -145,6 +145,10 @@ impl Derivation {
                 "Outlines that were left flat, being too long or tangled for a roof or an offset: {count}"
             ));
         }
+        if let Some(keys) = self.missing_keys.lock().ok().filter(|keys| !keys.is_empty()) {
+            let keys = Vec::from_iter(keys.iter().map(String::as_str)).join(", ");
+            notes.push(format!("Numbers that a record lacks, which counted as 0: {keys}"));
+        }
         notes
     }
 

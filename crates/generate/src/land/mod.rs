@@ -1,5 +1,6 @@
 //! What landscapes share: ground with water on it, how that drains, its looks, and trees.
 
+mod bodies;
 mod drainage;
 mod ground;
 mod painting;

@@ -47,6 +47,10 @@ pub(crate) trait Scope {
     fn variable(&self, name: &str, _: &Span) -> Result<Option<Value>> {
         Ok(self.variables().get(name).cloned())
     }
+    /// Those that [`variable`](Self::variable) knows besides.
+    fn other_names(&self) -> &[String] {
+        &[]
+    }
     fn has_function(&self, name: &str) -> bool {
         Self::FUNCTIONS.contains(&name)
     }
@@ -95,7 +99,7 @@ impl Expression {
             other => {
                 let mistake =
                     self.span.mistake(format!("expected a condition, but this is {:.40?}", other.to_string()));
-                Err(mistake.with_hint("compare it with something, as in `n > 0`".to_owned()).into())
+                Err(mistake.with_hint("write `true` or `false`, or compare it, as in `n > 0`".to_owned()).into())
             }
         }
     }
@@ -105,7 +109,7 @@ impl Expression {
         let value = match &self.form {
             Form::Constant(value) => value.clone(),
             Form::Variable(name) => scope.variable(name, &self.span)?.ok_or_else(|| {
-                let hint = did_you_mean(name, scope.variables().keys().map(String::as_str));
+                let hint = did_you_mean(name, scope.variables().keys().chain(scope.other_names()).map(String::as_str));
                 self.span
                     .mistake(format!("`{name:.40}` has no value"))
                     .with_hint(hint.unwrap_or(format!("write `let {name:.40} = …` above, or put a text in quotes")))

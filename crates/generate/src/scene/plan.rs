@@ -1,6 +1,6 @@
 //! A scene from above, as SVG. North is up.
 
-use super::{Item, PlaceKind, Scene};
+use super::{Item, Place, PlaceKind, Scene};
 use crate::plane::{Pose, Rect, Spot};
 use base64::prelude::{BASE64_STANDARD, Engine};
 use std::f64::consts::TAU;
@@ -52,11 +52,10 @@ impl Sheet {
                 at.x, at.y, size.x, size.y
             );
         }
-        for place in scene
-            .places
-            .iter()
-            .filter(|place| scene.backdrop.is_none() || ![PlaceKind::Ground, PlaceKind::Zone].contains(&place.kind))
-        {
+        let is_painted = |place: &Place| {
+            place.course.is_empty() && [PlaceKind::Ground, PlaceKind::Zone, PlaceKind::Water].contains(&place.kind)
+        };
+        for place in scene.places.iter().filter(|place| scene.backdrop.is_none() || !is_painted(place)) {
             let class = format!("{:?}", place.kind).to_lowercase();
             sheet.filled(
                 &class,

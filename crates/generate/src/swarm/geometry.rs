@@ -34,6 +34,18 @@ impl Swarm {
         };
         for (kind, species) in self.species.iter().enumerate() {
             let (name, actors) = (&self.program.types[kind].name.text, self.of_kind(kind));
+            scene.notes.extend(species.idleness().map(|cause| format!("{name} {cause}")));
+            let is_dry = ground.as_ref().is_none_or(|ground| ground.water.iter().all(Option::is_none));
+            let unseen = match species.look {
+                Look::Asset(..) if !actors.clone().any(|actor| shown(&actor, &ground)) => {
+                    "all are in water or off the land"
+                }
+                Look::Water(_) if is_dry => "none lies in a hollow of the terrain",
+                _ => "",
+            };
+            if !unseen.is_empty() && actors.clone().next().is_some() {
+                scene.notes.push(format!("No {name} is drawn, since {unseen}"));
+            }
             match &species.look {
                 Look::Branch(wood) => {
                     let limbs = self
@@ -53,11 +65,14 @@ impl Swarm {
             self.agents.iter().chain(&self.artifacts).map(|actor| plan(&actor.position)).chain([Spot::zeros()]),
         );
         let bounds = ground.as_ref().map_or_else(|| Rect::around(&all).widened(1.0), |ground| ground.relief.bounds());
+        scene.stand(self.viewpoint(bounds, ground.as_ref()), -Spot::y());
         match ground {
-            Some(ground) => ground.stage(&self.palette, &mut scene)?,
+            Some(ground) => {
+                scene.places = ground.bodies(|_| true);
+                ground.stage(&self.palette, &mut scene)?
+            }
             None => scene.places.push(Place::new(PlaceKind::Area, "swarm", &bounds.corners(), [0.0; 2])),
         }
-        scene.stand(Spot::new(bounds.middle().x, bounds.max.y - 0.04 * bounds.size().y), -Spot::y());
         let census = Vec::from_iter(self.census().iter().map(|(name, count)| format!("{count} {name}")));
         scene.notes.push(format!("After {} steps: {}", self.step, census.join(", ")));
         scene.view = [25.0, if scene.fixtures.len() > 3 && bounds.size().max() < 100.0 { 14.0 } else { 32.0 }];
@@ -188,7 +203,7 @@ fn shade(ground: &mut Ground, limbs: &[Limb], tuft: f64) {
         roots.push(root);
         crowns.entry(root).or_default().push(limb.end.xz().coords);
     }
-    for crown in crowns.values().map(|points| Rect::around(points)) {
+    for crown in crowns.values().map(Rect::around) {
         ground.cast_shade(crown.middle(), crown.size().mean() / 2.0 + tuft);
     }
 }

@@ -16,5 +16,6 @@ mod syntax;
 mod terrain;
 #[cfg(test)]
 mod tests;
+mod viewpoint;
 
 pub use run::Swarm;

@@ -49,7 +49,10 @@ struct SavedActor {
 impl Saved {
     pub(super) fn read(Attachment { name, text }: &Attachment) -> Result<Self> {
         let refuse = |cause: &dyn std::fmt::Display| Error::InvalidInput(format!("{name}: {cause}"));
-        match serde_json::from_str::<Self>(text.trim_start_matches('\u{FEFF}'))
+        // Whoever removes the last actor's line leaves a comma before the bracket.
+        let ends = text.rsplit_once(']').and_then(|(actors, end)| Some((actors.trim_end().strip_suffix(',')?, end)));
+        let mended = ends.map(|(actors, end)| format!("{actors}]{end}"));
+        match serde_json::from_str::<Self>(mended.as_ref().unwrap_or(text).trim_start_matches('\u{FEFF}'))
             .map_err(|error| refuse(&format!("this is no saved run: {error:.300}")))?
         {
             Self { format: FORMAT, actors, .. } if actors.len() > MAX_ACTORS => {

@@ -84,6 +84,19 @@ impl Species {
         Ok(all)
     }
 
+    /// Why urges that it was given come to nothing, if they do.
+    pub(super) fn idleness(&self) -> Option<&'static str> {
+        let own = &self.urges;
+        let flocks = [own.alignment, own.cohesion, own.separation] != [0.0; 3];
+        let others = [own.centre, own.random, own.bias.norm(), own.floor, own.gradient, own.slope, own.normal];
+        if (flocks || others != [0.0; 7]) && own.acceleration * own.speed == 0.0 {
+            Some("has urges, but needs an `acceleration` and a `speed` to follow them")
+        } else {
+            (flocks && (self.sees.is_empty() || own.view == 0.0))
+                .then_some("flocks with none, since that takes a `view` and an `influence` on it")
+        }
+    }
+
     fn read(kind: &Type, globals: &mut Globals) -> Result<Self> {
         let (own, mut energy) = (&kind.attributes, [("inherit", 1.0), ("constant", 0.0), ("constant", 0.0)]);
         for (slot, (mode, value)) in
@@ -141,7 +154,19 @@ impl Species {
                 value.clone().or_word(&Vec::from_iter(globals.variables.keys().map(String::as_str))).name(globals)
             })
             .transpose()?;
-        Ok(match (look.as_ref().map(|own| (own.text.as_str(), &own.span)), own.text("class", globals)?) {
+        let class = own.text("class", globals)?;
+        let needs = |name: &str| match name {
+            "colour" | "radius" | "tuft" | "leaves" | "volume" if look.is_none() => {
+                Some("an `as`, such as `as branch`")
+            }
+            "height" if class.is_none() => Some("a `class`"),
+            "as" if class.is_some() => Some("a type with no `class`"),
+            _ => None,
+        };
+        if let Some((name, needed)) = own.0.iter().find_map(|(name, _)| Some((name, needs(&name.text)?))) {
+            return Err(name.span.mistake(format!("`{}` needs {needed}", name.text)).into());
+        }
+        Ok(match (look.as_ref().map(|own| (own.text.as_str(), &own.span)), class) {
             (_, Some(class)) => {
                 Look::Asset(class, Some(own.number("height", [0.0, 0.0, 1e3], globals)?).filter(|height| *height > 0.0))
             }

@@ -3,7 +3,7 @@
 use super::landscape::Landscape;
 use crate::Stock;
 use crate::error::Result;
-use crate::lang::{Attributes, Globals, Value, Words};
+use crate::lang::{Attributes, FARTHEST, Globals, Value, Words};
 use crate::plane::{Grid, Pose, Rect, Spot, eased, ranked};
 use crate::scene::Item;
 use crate::stock::{Chosen, Kind, Wish};
@@ -14,7 +14,7 @@ const GENERATIONS: usize = 12;
 /// In a generation: how much of its full size a plant gains where it thrives, and the share of the grown that die.
 const GROWTH: f64 = 0.25;
 const DEATHS: f64 = 0.08;
-/// The share of seeds that fall near a plant of their kind, within so many of its crowns.
+/// The share of seeds that fall near a plant of their kind, usually within so many radii of its crown.
 const NEARBY: f64 = 0.85;
 const SPREAD: f64 = 5.0;
 const MAX_PLANTS: usize = 200_000;
@@ -30,6 +30,8 @@ struct Species {
     niche: [[f64; 2]; 3],
     /// From 0 to 1, how far under another's crown it can live.
     shade: f64,
+    /// How far past its crown most of its seeds fall.
+    spread: f64,
     kind: Rc<Kind>,
     models: Vec<Chosen>,
 }
@@ -43,16 +45,16 @@ struct Plant {
     size: f64,
 }
 
-fn range(own: &Attributes, name: &str, usual: [f64; 2], globals: &mut Globals) -> Result<[f64; 2]> {
+fn range(own: &Attributes, name: &str, usual: [f64; 2], top: f64, globals: &mut Globals) -> Result<[f64; 2]> {
     let Some(expression) = own.get(name) else { return Ok(usual) };
     match expression.value(globals)? {
         Value::List(all)
             if let [Value::Number(least), Value::Number(most)] = all[..]
-                && least <= most =>
+                && (0.0 <= least && least <= most && most <= top) =>
         {
             Ok([least, most])
         }
-        _ => Err(expression.span.mistake("expected the least and the most, such as (0.2, 0.6)").into()),
+        _ => Err(expression.span.mistake(format!("expected the least and the most, each from 0 to {top}")).into()),
     }
 }
 
@@ -68,13 +70,15 @@ impl Landscape {
         };
         let models = (0..VARIETY).map(model).collect::<Result<Vec<_>>>()?;
         let breadth = models.iter().map(|own| own.as_tall_as(height).size[0]).sum::<f64>() / VARIETY as f64;
+        let crown = own.number("crown", [0.01, breadth.min(200.0), 200.0], globals)? / 2.0;
         Ok(Species {
             count: own.number("count", [0.0, 1e3, MAX_PLANTS as f64], globals)? as usize,
-            crown: own.number("crown", [0.01, breadth.min(200.0), 200.0], globals)? / 2.0,
+            crown,
+            spread: own.number("spread", [0.0, SPREAD * crown, FARTHEST], globals)?,
             niche: [
-                range(own, "elevation", [0.0, 1.0], globals)?,
-                range(own, "slope", [0.0, 35.0], globals)?,
-                range(own, "moisture", [0.0, 1.0], globals)?,
+                range(own, "elevation", [0.0, 1.0], 1.0, globals)?,
+                range(own, "slope", [0.0, 35.0], 90.0, globals)?,
+                range(own, "moisture", [0.0, 1.0], 1.0, globals)?,
             ],
             shade: own.number("shade", [0.0, 0.2, 1.0], globals)?,
             height,
@@ -125,8 +129,7 @@ impl Landscape {
                         Some(parent) => {
                             parent
                                 + Pose::turned(TAU * random.f64()).front()
-                                    * species.crown
-                                    * (1.0 + SPREAD * random.f64())
+                                    * (species.crown + species.spread * random.f64())
                         }
                         None => bounds.min + bounds.size().map(|side| side * random.f64()),
                     };
@@ -140,6 +143,15 @@ impl Landscape {
                 }
             }
             plants = survivors(plants, &all);
+        }
+        for (index, (name, _)) in program.plants.iter().enumerate().filter(|own| all[own.0].count > 0) {
+            if plants.iter().all(|own| own.species != index) {
+                self.scene.notes.push(format!(
+                    "No {} grows: no free ground suits its elevation, slope and moisture ({})",
+                    name.text,
+                    name.span.place()
+                ));
+            }
         }
         for Plant { species, at, size, vigour } in plants {
             let (own, factor) = (&all[species], (0.5 + 0.5 * size) * (0.75 + 0.35 * vigour));

@@ -4,6 +4,7 @@ use super::syntax::Program;
 use crate::error::Result;
 use crate::lang::{FARTHEST, Globals, spot};
 use crate::plane::{Relief, Segment, Spot, contains, eased, edges, mixed, noise, share};
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 /// A sketch is bent by so much of the size of the hills, so that none of its lines shows.
 const WARP: f64 = 0.16;
@@ -17,6 +18,7 @@ struct Stroke {
     height: f64,
     relief: Option<f64>,
     width: f64,
+    is_felt: AtomicBool,
 }
 
 impl Stroke {
@@ -88,8 +90,13 @@ impl Fractal {
     }
 }
 
-/// On a lattice.
-pub(super) fn raise(program: &Program, lattice: &Relief, globals: &mut Globals) -> Result<Relief> {
+/// On a lattice. It notes the strokes that change no height.
+pub(super) fn raise(
+    program: &Program,
+    lattice: &Relief,
+    globals: &mut Globals,
+    notes: &mut Vec<String>,
+) -> Result<Relief> {
     let (bounds, none) = (lattice.bounds(), Default::default());
     let (own, extent) = (program.heights.as_ref().map_or(&none, |own| &own.1), bounds.size().max());
     let (base, relief) = (
@@ -111,6 +118,7 @@ pub(super) fn raise(program: &Program, lattice: &Relief, globals: &mut Globals) 
             height: own.number("height", [-FARTHEST, base, FARTHEST], globals)?,
             relief: own.get("relief").map(|own| own.number_within(0.0..=FARTHEST, globals)).transpose()?,
             width: own.number("width", [1.0, extent / 5.0, 1e5], globals)?,
+            is_felt: false.into(),
         });
     }
     let sketched = |at: Spot| {
@@ -123,6 +131,9 @@ pub(super) fn raise(program: &Program, lattice: &Relief, globals: &mut Globals) 
             let is_idle =
                 stroke.sort == "ridge" && stroke.height < height || stroke.sort == "valley" && stroke.height > height;
             let hold = stroke.hold(at);
+            if hold > 0.0 && !is_idle && !stroke.is_felt.load(Relaxed) {
+                stroke.is_felt.store(true, Relaxed);
+            }
             [
                 height + (stroke.height - height) * hold * f64::from(!is_idle),
                 relief + (stroke.relief.unwrap_or(relief) - relief) * hold,
@@ -131,6 +142,14 @@ pub(super) fn raise(program: &Program, lattice: &Relief, globals: &mut Globals) 
     };
     let step = lattice.step.max(extent / SKETCH_CELLS as f64);
     let [bases, reliefs] = [0, 1].map(|which| Relief::sampled(&bounds, step, |at| sketched(at)[which]));
+    for (_, (sort, points, _)) in strokes.iter().zip(&program.sketch).filter(|own| !own.0.is_felt.load(Relaxed)) {
+        let cause = match *sort {
+            "ridge" => ", or the ground is above its `height` already",
+            "valley" => ", or the ground is below its `height` already, which is that of its floor",
+            _ => "",
+        };
+        notes.push(format!("A {sort} changes no height: it is off the land{cause} ({})", points[0][0].span.place()));
+    }
     let midpoints = match program.heights.as_ref().map(|own| own.0.name(globals)).transpose()? {
         Some(method) if method.text == "midpoint" => Some(fractal.midpoints(lattice)),
         Some(method) if method.text != "noise" => {

@@ -88,6 +88,9 @@ impl Tree {
                 _ => {}
             }
         }
+        if !stack.is_empty() {
+            return Err(self.name.span.mistake("this tree has a `[` with no `]` after it").into());
+        }
         globals.charge(500 * limbs.len(), &self.name.span)?;
         let model = grow(&limbs, &wood).map_err(|error| self.name.span.mistake(error))?;
         match limbs.len() {

@@ -1,9 +1,9 @@
 use super::erosion::Erosion;
 use super::syntax::Program;
-use super::waters::{River, carve, dig_lake, fill_hollows, moisten, trace_rivers};
+use super::waters::{River, carve, dig_lake, fill_hollows, moisten, smooth_shores, trace_rivers};
 use crate::error::{Error, Result};
 use crate::land::{Drainage, Ground, Palette};
-use crate::lang::{Cursor, FARTHEST, Globals, spot};
+use crate::lang::{Cursor, Expression, FARTHEST, Globals};
 use crate::plane::{Rect, Relief, Spot};
 use crate::scene::{Place, PlaceKind, Scene};
 use crate::survey::Survey;
@@ -18,7 +18,7 @@ pub(crate) struct Landscape {
     pub(super) program: Rc<Program>,
     pub(super) globals: Globals,
     /// The land as the recipe measures it.
-    size: Spot,
+    pub(super) size: Spot,
     pub(crate) ground: Ground,
     pub(crate) rivers: Vec<River>,
     /// How far each point is from a lake or the sea.
@@ -68,7 +68,8 @@ impl Landscape {
         let mut relief = match is_real {
             true => surveyed(&settings.maps, cells, &mut scene)?,
             false => {
-                super::heights::raise(&program, &lattice(Rect { min: Spot::zeros(), max: size }, cells), &mut globals)?
+                let lattice = lattice(Rect { min: Spot::zeros(), max: size }, cells);
+                super::heights::raise(&program, &lattice, &mut globals, &mut scene.notes)?
             }
         };
         let sea = program
@@ -86,6 +87,9 @@ impl Landscape {
             if hydraulic + thermal > 0.0 {
                 relief = Erosion { hydraulic, thermal, talus, sea, seed: settings.seed }.wear(&relief);
             }
+            if hydraulic > 0.0 {
+                relief = smooth_shores(relief, sea);
+            }
         }
         for (point, own) in program.lakes.iter().filter(|_| !is_real) {
             globals.charge(relief.heights.len() * 2, &point[0].span)?;
@@ -93,7 +97,7 @@ impl Landscape {
                 own.number("radius", [1.0, size.max() / 15.0, FARTHEST], &mut globals)?,
                 own.number("depth", [0.0, 8.0, 1e3], &mut globals)?,
             );
-            dig_lake(&mut relief, spot(point, &mut globals)?, radius, depth);
+            dig_lake(&mut relief, on_land(point, size, &mut globals)?, radius, depth);
         }
         let (drainage, mut ground, mut rivers) =
             (Drainage::of(&relief, sea, settings.seed), Ground::new(relief, sea), Vec::new());
@@ -138,10 +142,16 @@ impl Landscape {
                 widths[widths.len() / 2],
             ));
         }
+        self.scene.places.extend(self.ground.bodies(|index| self.shore.heights[index] == 0.0));
         self.ground.stage(&Palette::read(&self.program.colours, &mut self.globals)?, &mut self.scene)?;
         self.scene.note_stand_ins();
         Ok(self.scene)
     }
+}
+
+/// A point that must lie on a land of a size.
+pub(super) fn on_land(point: &[Expression; 2], size: Spot, globals: &mut Globals) -> Result<Spot> {
+    Ok(Spot::new(point[0].number_within(0.0..=size.x, globals)?, point[1].number_within(0.0..=size.y, globals)?))
 }
 
 fn lattice(bounds: Rect, cells: f64) -> Relief {
@@ -157,8 +167,11 @@ fn lattice(bounds: Rect, cells: f64) -> Relief {
 /// A map's ground, with heights above the sea.
 fn surveyed(maps: &Maps, cells: f64, scene: &mut Scene) -> Result<Relief> {
     let mut survey = Survey::of(maps, true)?;
-    let missing =
-        || Error::InvalidInput("a terrain's map must have heights around its origin, as a GeoTIFF has".to_owned());
+    let cause = match maps.origin {
+        Some(_) => "the map has no heights around that origin",
+        None => "a terrain's map must have heights, as a GeoTIFF has",
+    };
+    let missing = || Error::InvalidInput(cause.to_owned());
     let bounds = survey.ground_bounds().ok_or_else(missing)?;
     let mut relief = lattice(bounds, cells).mapped(|_, at| survey.elevation_at(at).unwrap_or(f64::NAN));
     match 100 * relief.fill_gaps() / relief.heights.len() {

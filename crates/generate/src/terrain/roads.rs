@@ -14,6 +14,8 @@ const LIFT: f64 = 0.25;
 const CLEARANCE: f64 = 1.2;
 const EARTHWORKS: f64 = 24.0;
 const PARAPET: f64 = 0.9;
+/// In metres, of a cutting or a bank. A road that would need more is steeper than its grade.
+const DEEPEST: f64 = 15.0;
 /// The rise for a metre of a bank and of a cutting.
 const SIDES: [f64; 2] = [0.6, 0.9];
 const STONE: Paint = ("stone", [196, 188, 172], 1.0);
@@ -59,7 +61,19 @@ impl Landscape {
                     ));
                     continue;
                 };
-                let course = self.profile(&Line::new(rounded(line, 3)), grade, &levels);
+                let (line, mut needed) = (Line::new(rounded(line, 3)), grade);
+                let mut course = self.profile(&line, grade, &levels);
+                while needed < 1.0 && self.is_too_deep(&course) {
+                    needed *= 1.1;
+                    course = self.profile(&line, needed, &levels);
+                }
+                self.scene.notes.extend((needed > grade).then(|| {
+                    format!(
+                        "The road from {name} is as steep as {:.0}%, since its grade would take earthworks of more than {DEEPEST} m ({})",
+                        100.0 * needed,
+                        span.place()
+                    )
+                }));
                 self.blend(&course, width, &mut levels);
                 self.surface(&course, width, paint, &mut builder);
                 self.scene.places.push(Place::along(PlaceKind::Path, &name, &course, width));
@@ -71,7 +85,12 @@ impl Landscape {
         Ok(courses)
     }
 
-    /// As near to the ground as the grade allows, above any water, and level with earlier roads.
+    fn is_too_deep(&self, course: &[Point]) -> bool {
+        let off = |point: &Point| point.y - f64::from(self.ground.top(self.ground.relief.nearest(point.xz().coords)));
+        course.iter().any(|point| off(point).abs() > DEEPEST)
+    }
+
+    /// As near to the ground as the grade allows, above any water, and level with earlier roads and with the ground at its ends.
     fn profile(&self, line: &Line, grade: f64, levels: &[Option<f32>]) -> Vec<Point> {
         let (relief, count) = (&self.ground.relief, (line.length() / self.ground.relief.step.max(3.0)).ceil());
         let spots = Vec::from_iter((0..=count as u32).map(|step| line.at(line.length() * f64::from(step) / count).0));
@@ -87,7 +106,11 @@ impl Landscape {
                 .map(|level| f64::from(level) + CLEARANCE)
                 .fold(f64::MIN, f64::max)
         };
-        let earlier = |none: f64| spots.iter().map(move |&at| levels[relief.nearest(at)].map_or(none, f64::from));
+        let fixed = |at: usize| {
+            let end = || [0, spots.len() - 1].contains(&at).then(|| mean(at));
+            levels[relief.nearest(spots[at])].map(f64::from).or_else(end)
+        };
+        let earlier = |none: f64| (0..spots.len()).map(move |at| fixed(at).unwrap_or(none));
         let [high, low] = [above((0..spots.len()).map(mean), rises), below((0..spots.len()).map(mean), rises)];
         let [floor, ceiling, bridges] = [
             above(earlier(f64::MIN), rises),

@@ -1,9 +1,8 @@
 //! Places, and the houses at them.
 
-use super::landscape::Landscape;
+use super::landscape::{Landscape, on_land};
 use crate::Stock;
 use crate::error::Result;
-use crate::lang::spot;
 use crate::plane::{Pose, Rect, Segment, Spot, angle_of, eased, tidy};
 use crate::scene::{Item, Place, PlaceKind};
 use crate::stock::Wish;
@@ -19,7 +18,8 @@ impl Landscape {
         let (program, mut all) = (self.program.clone(), Vec::new());
         for (name, point, _) in &program.places {
             self.globals.charge(500_000, &name.span)?;
-            let (wanted, relief) = (spot(point, &mut self.globals).map(|at| self.in_scene(at))?, &self.ground.relief);
+            let (wanted, relief) =
+                (on_land(point, self.size, &mut self.globals).map(|at| self.in_scene(at))?, &self.ground.relief);
             let (extent, stride) = (relief.bounds().size().max(), (relief.heights.len() / 60_000) | 1);
             let cost = |index: &usize| {
                 ((relief.spot(*index) - wanted).norm() + 0.06 * extent * relief.gradient(relief.spot(*index)).norm())
@@ -48,7 +48,13 @@ impl Landscape {
     /// Along the roads, from each place outwards, each on level ground of its own.
     pub(super) fn build_houses(&mut self, places: &[Spot], roads: &[Vec<Point>], stock: &Stock) -> Result<()> {
         for ((name, _, own), &middle) in self.program.clone().places.iter().zip(places) {
-            let Some(class) = own.text("class", &mut self.globals)? else { continue };
+            let Some(class) = own.text("class", &mut self.globals)? else {
+                let Some((other, _)) = own.0.first() else { continue };
+                return Err(other
+                    .span
+                    .mistake("this is for buildings, so give a class, as in `class \"house\"`")
+                    .into());
+            };
             let (count, width) = (
                 own.number("count", [0.0, 1.0, 1e3], &mut self.globals)? as usize,
                 own.number("width", [1.0, 10.0, 100.0], &mut self.globals)?,

@@ -46,7 +46,19 @@ impl Program {
 
     fn statement(&mut self, cursor: &mut Cursor) -> Parsed {
         let start = cursor.span();
-        match cursor.one_of("statement", &STATEMENTS)? {
+        let statement = cursor.one_of("statement", &STATEMENTS)?;
+        let once = [
+            ("land", self.land.is_some()),
+            ("sea", self.sea.is_some()),
+            ("heights", self.heights.is_some()),
+            ("erode", self.erosion.is_some()),
+            ("rivers", self.rivers.is_some()),
+            ("colours", !self.colours.0.is_empty()),
+        ];
+        if once.contains(&(statement, true)) {
+            return Err(start.mistake(format!("this recipe has `{statement}` already")));
+        }
+        match statement {
             "let" => self.lets.push(cursor.assignment()?),
             "land" => self.land = Some((cursor.size_by()?, cursor.attributes()?.only(&["resolution"])?)),
             "sea" => self.sea = Some(cursor.expression()?),
@@ -103,6 +115,7 @@ impl Program {
                     "slope",
                     "moisture",
                     "shade",
+                    "spread",
                 ])?,
             )),
             "tree" => self.trees.push(Tree::read(cursor)?),

@@ -1,5 +1,7 @@
 use super::erosion::Erosion;
 use super::landscape::Landscape;
+use super::waters::{fill_hollows, smooth_shores};
+use crate::land::{Drainage, Ground};
 use crate::plane::{Relief, Spot};
 use crate::testing::{STOCK, assert_mistake, assert_no_faults, middle, recipe, refusals_of_damage, run, settings};
 use crate::{Generator, Origin, PlaceKind, Recipe, Scene, SceneFormat, Settings};
@@ -27,6 +29,7 @@ fn erosion_moves_material_and_neither_makes_nor_loses_any() {
         let (before, [hydraulic, thermal]) =
             (heights(&text, seed as u64), [[1.0, 0.0], [0.0, 1.0], [1.0, 1.0], [8.0, 3.0]][seed % 4]);
         let after = Erosion { hydraulic, thermal, talus: 0.5, sea: (seed < 6).then_some(30.0), seed: 1 }.wear(&before);
+        let after = smooth_shores(after, (seed < 6).then_some(30.0));
         let changes = before.heights.iter().zip(&after.heights).map(|(old, new)| f64::from(new - old));
         let (made, moved) = (changes.clone().sum::<f64>(), changes.map(f64::abs).sum::<f64>());
         assert!(moved > 0.02 * before.heights.len() as f64 && made.abs() < 1e-3 * moved, "{seed}: {made} of {moved}");
@@ -163,6 +166,70 @@ fn a_road_goes_round_a_hill_and_a_lake() {
 }
 
 #[test]
+fn a_road_is_steeper_than_its_grade_rather_than_wreck_the_land() {
+    let land = "land 600 by 200: resolution 120|heights noise: base 150, relief 0, scale 1
+        valley (300, 0) (300, 200): height 0, width 120|place a (50, 100)|place b (550, 100)";
+    let (before, after) = (scene(land), scene(&format!("{land}|road a to b")));
+    let course = &after.places.iter().find(|place| place.kind == PlaceKind::Path).unwrap().course;
+    let depths = Vec::from_iter(course.iter().map(|&[x, y, z]| (y - before.ground_at([x, z])).abs()));
+    assert!(after.notes[0].contains("from a to b is as steep as"), "{:?}", after.notes);
+    assert!(depths.iter().all(|depth| *depth < 20.0) && depths[0] + depths[depths.len() - 1] < 0.1, "{depths:?}");
+}
+
+#[test]
+fn lakes_and_the_sea_are_places_with_their_levels() {
+    let scene = scene(
+        "land 600 by 600: resolution 120|sea 0|heights noise: base -9, relief 0, scale 1
+        region (100, 100) (500, 100) (500, 500) (100, 500): height 20, width 20|lake (300, 300): radius 50, depth 6",
+    );
+    let named = |name: &str| scene.places.iter().find(|place| place.name == name).unwrap();
+    let (sea, lake) = (named("sea"), named("lake 1"));
+    assert_eq!((sea.heights, sea.outline.len(), sea.holes.len()), ([-9.0, 0.0], 4, 1));
+    assert!((lake.heights[0] - 14.0).abs() < 0.1 && (lake.heights[1] - 20.0).abs() < 0.1, "{lake:?}");
+    assert!((5e3..12e3).contains(&crate::plane::area(&lake.corners()).abs()), "{lake:?}");
+}
+
+#[test]
+fn smoothing_takes_the_streaks_of_silt_out_of_lakes() {
+    let specks = |relief: &Relief| {
+        let mut ground = Ground::new(relief.clone(), None);
+        fill_hollows(&mut ground, &Drainage::of(relief, None, 1));
+        let wet = |index: usize| relief.around(index).filter(|own| ground.water[own.0].is_some()).count();
+        (0..relief.heights.len()).filter(|&index| ground.water[index].is_none() && wet(index) > 5).count()
+    };
+    for seed in 1..4 {
+        let raw = heights("land 2000 by 2000: resolution 400|heights noise: relief 90", seed);
+        let worn = Erosion { hydraulic: 1.0, thermal: 1.0, talus: 0.8, sea: None, seed }.wear(&raw);
+        let (before, after) = (specks(&worn), specks(&smooth_shores(worn, None)));
+        assert!(5 * after < before, "{seed}: {after} of {before}");
+    }
+}
+
+#[test]
+fn what_comes_to_nothing_is_noted() {
+    let notes = |more: &str| scene(&format!("land 99 by 99: resolution 16|heights noise: relief 0|{more}")).notes;
+    assert!(notes("valley (50, 50): height -6|ridge (9, 9): height 5").is_empty());
+    for (more, words) in [
+        ("valley (50, 50): height 6", "A valley changes no height"),
+        ("ridge (900, 50): height 6", "A ridge changes no height"),
+        ("plant bush: slope (70, 80)", "No bush grows"),
+    ] {
+        assert!(notes(more)[0].starts_with(words) && notes(more)[0].ends_with("line 3)"), "{more}");
+    }
+}
+
+#[test]
+fn seeds_fall_as_far_as_their_spread() {
+    let crowded = |spread: u32| {
+        let items =
+            scene(&format!("land 900 by 900: resolution 16|plant bush: count 99, crown 2, spread {spread}")).items;
+        let near = |a: [f64; 2]| items.iter().map(middle).filter(|b| (a[0] - b[0]).hypot(a[1] - b[1]) < 10.0).count();
+        items.iter().filter(|own| near(middle(own)) > 1).count()
+    };
+    assert!(crowded(3) > 50 && crowded(300) < 20, "{} {}", crowded(3), crowded(300));
+}
+
+#[test]
 fn plants_keep_to_their_niches_and_crowd_each_other_out() {
     let scene = scene(
         "land 400 by 400: resolution 64|heights noise: relief 0, scale 1|ridge (0, 0) (0, 400): height 60, width 400
@@ -215,6 +282,12 @@ fn mistakes_are_told_at_their_line() {
         ("land 99 by 99|heights nosie", 2, "did you mean noise?"),
         ("land 99 by 99|place inn (1, 1)|road inn to in", 3, "did you mean inn?"),
         ("land 99 by 99: resolution 16|plant bush: slope (9, 1)", 2, "the least and the most"),
+        ("land 99 by 99: resolution 16|plant bush: elevation (10, 200)", 2, "from 0 to 1"),
+        ("land 99 by 99: resolution 16|place inn (500, 1)", 2, "from 0 to 99"),
+        ("land 99 by 99: resolution 16|lake (5, -1)", 2, "from 0 to 99"),
+        ("land 99 by 99: resolution 16|place inn (50, 50): count 5", 2, "give a class"),
+        ("land 99 by 99|sea 0|sea 1", 3, "already"),
+        ("land 99 by 99: resolution 16|tree oak { A -> \"F[A\" }|plant oak", 2, "no `]`"),
         ("land 99 by 99: resolution 16|tree oak: steps 30 { A -> \"FAA\" }|plant oak", 2, "fewer steps"),
     ] {
         assert_mistake(run(Generator::Terrain, text, &Settings::default()), line, words);

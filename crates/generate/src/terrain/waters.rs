@@ -8,6 +8,8 @@ use shapewright_mesh::Point;
 /// A hollow is a lake if it covers so much of the land and is so many metres deep. Any other is filled in.
 const LEAST_LAKE: f64 = 3e-4;
 const SHALLOWEST: f32 = 1.5;
+/// In metres, the most that the smoothing of a shore moves the ground.
+const STREAK: f32 = 4.0;
 /// The rise for a metre of a river's banks, and how many times its half-width they reach.
 const BANK: f64 = 0.5;
 const BANKS: f64 = 3.0;
@@ -32,6 +34,21 @@ pub(super) fn dig_lake(relief: &mut Relief, middle: Spot, radius: f64, depth: f6
         let (bowl, own) = (brim - depth * (1.0 - far * far).max(0.0), f64::from(relief.heights[index]));
         relief.heights[index] = own.min(bowl + (own - bowl) * eased(far, [0.8, 1.9])) as f32;
     }
+}
+
+/// Streams drop their load in streaks, which would stand out of a shallow lake. In and around each lake, this evens them out.
+pub(super) fn smooth_shores(relief: Relief, sea: Option<f32>) -> Relief {
+    let (mut ground, reach) = (Ground::new(relief.clone(), sea), relief.bounds().size().max() / 170.0);
+    fill_hollows(&mut ground, &Drainage::of(&relief, sea, 0));
+    let lakes = relief.mapped(|index, _| f64::from(ground.water[index].is_some_and(|level| Some(level) != sea)));
+    let (near, even) = (lakes.blurred(2.0 * reach), relief.blurred(reach).blurred(reach));
+    let share = |index: usize| eased(near.heights[index].into(), [0.0, 0.2]);
+    let change = |index: usize| f64::from((even.heights[index] - relief.heights[index]).clamp(-STREAK, STREAK));
+    // As all erosion, it makes no material and loses none.
+    let points = 0..relief.heights.len();
+    let drift = points.clone().map(|index| share(index) * change(index)).sum::<f64>()
+        / points.map(share).sum::<f64>().max(1e-9);
+    relief.mapped(|index, _| f64::from(relief.heights[index]) + share(index) * (change(index) - drift))
 }
 
 /// Fills each hollow, with water or with earth.

@@ -206,7 +206,9 @@ fn a_town_on_a_terrain_stands_on_its_dry_ground() {
     assert_no_faults(9, |stock, seed| {
         let mut own = settings(seed, &[("streets", ["grown", "grid", "radial"][seed as usize % 3])]);
         own.terrain = Some(crate::Attachment { name: "coast".to_owned(), text: text.replace('|', "\n") });
-        let scene = City::build(&Recipe::built_in("city", "village")?, stock, &own)?.into_scene();
+        let mut scene = City::build(&Recipe::built_in("city", "village")?, stock, &own)?.into_scene();
+        // The judge knows no islands. The ground's height tells what is in the sea.
+        scene.places.retain(|place| place.name != "sea");
         let mut all = judge::faults(&scene, &[]);
         for item in &scene.items {
             let (ground, sunk) = (scene.ground_at(middle(item)), 0.5 + 0.2 * item.size[0].max(item.size[2]));
@@ -216,6 +218,17 @@ fn a_town_on_a_terrain_stands_on_its_dry_ground() {
         all.extend(
             (scene.items.iter().filter(|item| item.name == "house").count() < 8).then(|| "few houses".to_owned()),
         );
+        all.extend(scene.items.iter().all(|item| item.name != "church").then(|| "no church".to_owned()));
         Ok(all)
     });
+}
+
+#[test]
+fn a_town_says_when_its_terrain_has_no_room() {
+    let mut own = settings(1, &[]);
+    own.terrain =
+        Some(crate::Attachment { name: "sea".to_owned(), text: "land 500 by 500: resolution 50\nsea 99".to_owned() });
+    let village = Recipe::built_in("city", "village").unwrap();
+    let notes = crate::testing::STOCK.with(|stock| City::build(&village, stock, &own)).unwrap().into_scene().notes;
+    assert!(notes.iter().any(|note| note.starts_with("100% of the town's land is left open")), "{notes:?}");
 }

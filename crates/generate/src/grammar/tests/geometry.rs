@@ -107,3 +107,10 @@ fn vertices_are_welded_materials_merged_and_a_texture_starts_at_a_corner() {
             && model.surfaces[1].uv_sets()[0].concat().iter().all(|place| (place - place.round()).abs() < 1e-4)
     );
 }
+
+#[test]
+fn a_solid_gets_its_roof_on_top() {
+    let own = derive("Lot -> extrude(9) roofHipped(45) House;");
+    assert_eq!(own.boxes("House"), [[0.0, 0.0, 0.0, 10.0, 12.0, 6.0]]);
+    assert!((volume(own.all("House")[0]) - 612.0).abs() < 1e-3);
+}

@@ -111,6 +111,7 @@ fn mistakes_name_their_line() {
         ("Lot IN Nowhere -> A;", "no symbol or layer"),
         ("Lot -> drape('SurfaceDump');", "there are Surface"),
         ("Lot -> {hasTag(%p, 'tpo') : A};", "did you mean top?"),
+        ("Lot -> {tpo : A};", "did you mean top?"),
         ("Lot -> texture('/etc/a.png');", "only a recipe that is a file"),
         ("Lot -> A; A -> Lot;", "200 iterations"),
         ("Lot -> repeat(x, 0) {A};", "pieces"),
@@ -120,6 +121,9 @@ fn mistakes_name_their_line() {
         assert_mistake(run(Generator::Grammar, &format!("{LOT}|{rules}"), &Settings::default()), 2, words);
     }
     assert!(derive("Lto -> A;").notes[0].contains("No layer or rule makes Lto"));
+    let misspelt = format!("{LOT}|Lot -> extrude(double('hieght') + double('floors', 2));");
+    let notes = run(Generator::Grammar, &misspelt, &Settings::default()).unwrap().notes;
+    assert_eq!(notes, ["Numbers that a record lacks, which counted as 0: hieght"]);
 }
 
 #[test]

@@ -54,6 +54,13 @@ fn buildings_stand_on_the_ground_as_high_as_their_records() {
 }
 
 #[test]
+fn a_grammar_for_its_own_shapes_says_that_a_map_has_none_of_them() {
+    let rules = format!("{} Lot -> extrude(3);", super::LOT);
+    assert!(whole(&rules, &town()).notes[0].ends_with("try `--map Lot=FILE`"));
+    assert!(whole(&format!("{rules} BuildingFootprint -> extrude(3);"), &town()).notes.is_empty());
+}
+
+#[test]
 fn a_draped_road_follows_the_ground_and_a_shape_may_stand_on_another() {
     let rules = "Roads -> surfaceOptimize(20, 20) placeVertexOnCustomSurface('Surface') Roads;
         BuildingFootprint -> Cap placePolygonOnCustomSurface('Surface') extrude(5) Block;  Cap -> scale(0.5) stand('Block') Set;";

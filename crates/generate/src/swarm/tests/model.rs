@@ -178,6 +178,26 @@ fn artifacts_become_tapered_tubes_and_assets() {
 }
 
 #[test]
+fn what_comes_to_nothing_is_noted() {
+    for (kind, words) in [
+        ("agent a: random 1, speed 1", "needs an `acceleration`"),
+        ("agent a: cohesion 1, speed 1, acceleration 1, view 5", "flocks with none"),
+        ("artifact a: as water", "none lies in a hollow"),
+        ("artifact a: class \"tree\"", "off the land"),
+    ] {
+        let text = format!("steps 1|terrain 20 by 20: spacing 5|{kind}|start a(x = 50)");
+        let notes = run(Generator::Swarm, &text, &Settings::default()).unwrap().notes;
+        assert!(notes.len() == 2 && notes[0].contains(words), "{notes:?}");
+    }
+}
+
+#[test]
+fn the_eye_is_not_behind_a_trunk() {
+    let text = "steps 0|terrain 100 by 100|artifact a: class \"tree\"|start 9 a(z = 50 - 3 * index)";
+    assert!(run(Generator::Swarm, text, &Settings::default()).unwrap().eye[0].abs() > 10.0);
+}
+
+#[test]
 fn mistakes_are_told_at_their_line() {
     for (text, line, words) in [
         ("agent bee|start be", 2, "did you mean bee?"),
@@ -186,6 +206,9 @@ fn mistakes_are_told_at_their_line() {
         ("agent a|rule a -> persist persist", 2, "only once"),
         ("agent a|energy a: move inherit 1", 2, "distance"),
         ("agent a", 1, "no `start`"),
+        ("artifact a: tuft 2", 1, "`tuft` needs an `as`"),
+        ("artifact a: as branch, class \"tree\"", 1, "no `class`"),
+        ("artifact a: as ball, colour #ff8800", 1, "put a colour in quotes"),
         ("agent a: bias 3", 1, "three numbers"),
         ("artifact a: terrain 2, relative true", 1, "cannot be relative"),
         ("agent a|start a|rule a if sise > 1 -> a", 3, "sise"),

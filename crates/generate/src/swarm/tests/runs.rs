@@ -32,6 +32,7 @@ fn an_edited_run_goes_on_and_a_broken_one_is_refused() {
         (swarm.step(), Vec::from_iter(all(&swarm, "comb").iter().map(|own| own.position.x))),
         (4, vec![0.0, 0.0, 7.0])
     );
+    assert_eq!(edited("").unwrap().census(), [("bee", 1), ("comb", 2)]);
     for (line, words) in [
         (r#"{"type": "wasp", "position": [0, 0, 0]}"#, "run.json, actor 3: the recipe has no type \"wasp\""),
         (r#"{"id": 1, "type": "bee", "position": [0, 0, 0]}"#, "another has the id 1"),
