@@ -31,3 +31,8 @@ impl From<Mistake> for Error {
         Self::Recipe(mistake.into())
     }
 }
+
+/// Any other cause, as a fault of the input.
+pub(crate) fn invalid(cause: impl ToString) -> Error {
+    Error::InvalidInput(cause.to_string())
+}

@@ -5,7 +5,7 @@ use super::land::{Land, Use};
 use super::paving::LAND;
 use super::river::{BANK, River};
 use super::syntax::Program;
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, invalid};
 use crate::lang::Globals;
 use crate::plane::{Convex, Line, Rect, Relief, Segment, Spot, eased, ranked, rounded};
 use crate::terrain::{Landscape, route};
@@ -153,8 +153,7 @@ impl Site {
             self.landscape.is_taken[index] = far.heights[index] < 4.0;
         }
         for fixture in &mut scene.fixtures {
-            crate::grammar::lay_over(&mut fixture.model, surface)
-                .map_err(|error| Error::InvalidInput(error.to_string()))?;
+            crate::grammar::lay_over(&mut fixture.model, surface).map_err(invalid)?;
         }
         let range = |outline: &[[f64; 2]]| {
             outline
@@ -171,7 +170,7 @@ impl Site {
             place.heights = [0, 1].map(|end| crate::plane::tidy(place.heights[end] + range(&place.outline)[end]))
         });
         scene.notes.extend(self.note);
-        self.landscape.finish(scene, stock)
+        self.landscape.under(scene).finish(stock)
     }
 }
 

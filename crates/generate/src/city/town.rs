@@ -121,16 +121,14 @@ impl<'a> Town<'a> {
             globals: &mut globals,
             streets: 0,
         };
-        let set = |(_, Words { text, span }): &(Points, Words)| {
-            names.clone().position(|name| name == text).ok_or_else(|| span.unknown("set of roads", text, names.clone()))
-        };
+        let set = |(_, Words { text, span }): &(Points, Words)| span.among("set of roads", text, names.clone());
         let main = program.highway.as_ref().map(set).transpose()?;
         let streets = Streets::new(match template(program, size, growth.globals)? {
             Some((template, angle)) => growth.lay_template(template, Pose { at: zones.all[0].nucleus, angle }, main),
             None => {
-                main.filter(|_| !highway.is_empty())
-                    .into_iter()
-                    .for_each(|set| growth.lay_highway(&Line::new(highway.clone()), set));
+                if let Some(set) = main.filter(|_| !highway.is_empty()) {
+                    growth.lay_highway(&Line::new(highway), set);
+                }
                 growth.grow()?
             }
         });

@@ -5,7 +5,7 @@ use super::face::{Face, plan};
 use super::meshing::model_of;
 use super::shape::{Body, Fate, Shape, extent, frame_towards};
 use super::solids::widened;
-use crate::error::{Error, Result};
+use crate::error::{Result, invalid};
 use crate::lang::Words;
 use crate::plane::{Pose, Segment, Spot, angle_of};
 use crate::scene::{Fixture, Item, Place, PlaceKind, Scene};
@@ -48,8 +48,7 @@ impl Derivation {
             *own = shape.body.corners().fold(*own, |[low, high], corner| [low.min(corner.y), high.max(corner.y)]);
         }
         for (layer, faces) in layers {
-            let model =
-                model_of(&faces, self.ground.as_deref()).map_err(|error| Error::InvalidInput(error.to_string()))?;
+            let model = model_of(&faces, self.ground.as_deref()).map_err(invalid)?;
             scene.fixtures.push(Fixture { name: self.grammar.symbols[layer].clone(), model, outward: None });
         }
         scene.places = self.places(&heights);

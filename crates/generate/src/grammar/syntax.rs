@@ -310,10 +310,7 @@ impl Grammar {
 
     fn division(&mut self, cursor: &mut Cursor, is_split: bool) -> Parsed<Step> {
         let name = cursor.label()?;
-        let axis = ["x", "y", "z"]
-            .iter()
-            .position(|own| *own == name.text)
-            .ok_or_else(|| name.span.unknown("axis", &name.text, ["x", "y", "z"]))?;
+        let axis = name.span.among("axis", &name.text, ["x", "y", "z"])?;
         let size = (!is_split).then(|| cursor.expect(",").and_then(|()| cursor.expression())).transpose()?;
         cursor.expect(")").and_then(|()| cursor.expect("{"))?;
         let step = match size {

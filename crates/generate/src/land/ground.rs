@@ -21,8 +21,7 @@ impl Ground {
 
     /// Whether there is water at any corner of a point's cell.
     pub(crate) fn is_wet(&self, at: Spot) -> bool {
-        let (first, columns) = (self.relief.cell(at).0, self.relief.size[0]);
-        [0, 1, columns, columns + 1].iter().any(|step| self.water[first + step].is_some())
+        self.relief.corners(at).iter().any(|&corner| self.water[corner].is_some())
     }
 
     /// The height of the land or of the water on it.

@@ -1,7 +1,7 @@
 //! The ground, its sides and its water as meshes.
 
 use super::{Ground, Palette};
-use crate::error::{Error, Result};
+use crate::error::{Result, invalid};
 use crate::scene::{Builder, Fixture, Place, PlaceKind, Scene, raised};
 use shapewright_mesh::{Image, Material, Mesh, MeshError, Model, Surface, Texture};
 
@@ -12,7 +12,7 @@ impl Ground {
     /// Puts it under all else in a scene.
     pub(crate) fn stage(self, palette: &Palette, scene: &mut Scene) -> Result<()> {
         let image = Image { name: "ground".to_owned(), bytes: self.painting(palette, false).into() };
-        let model = self.model(image).map_err(|error| Error::InvalidInput(error.to_string()))?;
+        let model = self.model(image).map_err(invalid)?;
         scene.fixtures.splice(
             ..0,
             [

@@ -45,6 +45,16 @@ impl Span {
         found.ok_or_else(|| self.mistake("expected a colour, such as \"#c4a47c\"").into())
     }
 
+    /// Which of some words a word here is.
+    pub(crate) fn among<'a>(
+        &self,
+        sort: &str,
+        word: &str,
+        known: impl IntoIterator<Item = &'a str> + Clone,
+    ) -> Result<usize, Mistake> {
+        known.clone().into_iter().position(|own| own == word).ok_or_else(|| self.unknown(sort, word, known))
+    }
+
     /// That a word here is none of some others.
     pub(crate) fn unknown<'a>(&self, sort: &str, word: &str, known: impl IntoIterator<Item = &'a str>) -> Mistake {
         let known = Vec::from_iter(known);

@@ -116,14 +116,14 @@ impl Cursor {
             Token::EndOfLine | Token::End => "the line ends".to_owned(),
             _ => format!("found `{:.40}`", self.span().text()),
         };
-        let mistake = self.span().mistake(format!("expected {what}, but {found}"));
         let is_colour = |word: &str| {
             word.strip_prefix('#').is_some_and(|rest| rest.bytes().take_while(u8::is_ascii_hexdigit).count() == 6)
         };
         let span = self.span();
         let has_colour = matches!(self.peek(), Token::EndOfLine | Token::End)
             && span.source.text.lines().nth(span.line() - 1).is_some_and(|line| line.split_whitespace().any(is_colour));
-        mistake.with_hint(has_colour.then(|| "`#` starts a comment, so put a colour in quotes".to_owned()))
+        span.mistake(format!("expected {what}, but {found}"))
+            .with_hint(has_colour.then(|| "`#` starts a comment, so put a colour in quotes".to_owned()))
     }
 
     pub(crate) fn name(&mut self) -> Result<String, Mistake> {

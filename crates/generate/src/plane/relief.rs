@@ -51,6 +51,12 @@ impl Relief {
         first + usize::from(across > 0.5) + self.size[0] * usize::from(down > 0.5)
     }
 
+    /// The corners of a point's cell.
+    pub(crate) fn corners(&self, at: Spot) -> [usize; 4] {
+        let (first, columns) = (self.cell(at).0, self.size[0]);
+        [first, first + 1, first + columns, first + columns + 1]
+    }
+
     /// The eight points around one, or fewer at the edge, each with its distance in steps.
     #[inline]
     pub(crate) fn around(&self, index: usize) -> impl Iterator<Item = (usize, f32)> + use<> {
@@ -70,9 +76,9 @@ impl Relief {
             .flat_map(move |row| row * columns + first % columns..=row * columns + last % columns)
     }
 
-    /// The points within reach of a course, in order. Each has its distance, and how far along the course it is, in
-    /// segments.
-    pub(crate) fn beside(&self, course: &[Point], reach: f64) -> Vec<(usize, f64, f64)> {
+    /// The points within reach of a course, in order. Each has its distance, the number of the nearest segment, and
+    /// the course's height there.
+    pub(crate) fn beside(&self, course: &[Point], reach: f64) -> Vec<(usize, f64, usize, f64)> {
         let mut all = Vec::new();
         for (number, ends) in course.windows(2).enumerate() {
             let own = Segment(ends[0].xz().coords, ends[1].xz().coords);
@@ -90,7 +96,11 @@ impl Relief {
         }
         all.sort_by_key(|own| (own.0, own.1.to_bits()));
         all.dedup_by_key(|own| own.0);
-        all
+        let on_course = |(index, far, along): (usize, f64, f64)| {
+            let first = (along as usize).min(course.len() - 2);
+            (index, far, first, course[first].lerp(&course[first + 1], along - first as f64).y)
+        };
+        all.into_iter().map(on_course).collect()
     }
 
     /// In metres, how far each point is from the nearest marked one, by two sweeps (Rosenfeld and Pfaltz 1966).

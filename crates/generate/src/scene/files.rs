@@ -1,5 +1,5 @@
 use super::{Item, Scene};
-use crate::error::{Error, Result};
+use crate::error::{Result, invalid};
 use crate::plane::{Spot, tidy};
 use serde_json::json;
 use shapewright_formats::{Instance, instanced_collada, instanced_glb};
@@ -58,10 +58,6 @@ impl SceneFormat {
     }
 }
 
-pub(super) fn failed(error: impl ToString) -> Error {
-    Error::InvalidInput(error.to_string())
-}
-
 impl Item {
     /// Its model, where it stands in the scene.
     pub fn model(&self) -> Result<Model> {
@@ -73,7 +69,7 @@ impl Item {
         let turn = Transform::new_rotation(Vector::y() * self.angle.to_radians());
         let transform =
             turn.prepend_nonuniform_scaling(&self.chosen.scale().into()).append_translation(&self.position.into());
-        model.append(&self.name, &self.chosen.piece.model, &transform).map_err(failed)
+        model.append(&self.name, &self.chosen.piece.model, &transform).map_err(invalid)
     }
 }
 
@@ -83,15 +79,15 @@ impl Scene {
         Ok(match format {
             SceneFormat::Glb => self
                 .instances()
-                .and_then(|(prototypes, instances)| instanced_glb(&prototypes, &instances).map_err(failed))?,
+                .and_then(|(prototypes, instances)| instanced_glb(&prototypes, &instances).map_err(invalid))?,
             SceneFormat::Collada => self.collada(None)?.swap_remove(0).1,
             SceneFormat::HeightPng | SceneFormat::HeightRaw => self.heights(format == SceneFormat::HeightPng)?,
             SceneFormat::Svg => self.plan().into_bytes(),
             SceneFormat::Png => self.picture(PICTURE_SIZE, None)?,
-            SceneFormat::Json => (serde_json::to_string_pretty(self).map_err(failed)? + "\n").into_bytes(),
+            SceneFormat::Json => (serde_json::to_string_pretty(self).map_err(invalid)? + "\n").into_bytes(),
             SceneFormat::Turtle => self.turtle(&format!("{}-{}", self.recipe, self.seed)).into_bytes(),
             SceneFormat::GeoJson => {
-                self.map.as_ref().ok_or_else(|| failed("only a city has GeoJSON"))?.to_geojson().into_bytes()
+                self.map.as_ref().ok_or_else(|| invalid("only a city has GeoJSON"))?.to_geojson().into_bytes()
             }
         })
     }
@@ -103,7 +99,7 @@ impl Scene {
 
     fn collada(&self, stem: Option<&str>) -> Result<Vec<(String, Vec<u8>)>> {
         self.instances()
-            .and_then(|(prototypes, instances)| instanced_collada(&prototypes, &instances, stem).map_err(failed))
+            .and_then(|(prototypes, instances)| instanced_collada(&prototypes, &instances, stem).map_err(invalid))
     }
 
     /// The way out of the wall that an item hangs on, or that what carries it hangs on.
@@ -118,13 +114,13 @@ impl Scene {
         for fixture in self.fixtures.iter().filter(|fixture| !fixture.model.surfaces.is_empty()) {
             instances.push_mut(Instance::new(&fixture.name, prototypes.nodes.len())).extras =
                 json!({ "outward": way_out(fixture.outward), "site": self.site });
-            prototypes.append(&fixture.name, &fixture.model, &Transform::identity()).map_err(failed)?;
+            prototypes.append(&fixture.name, &fixture.model, &Transform::identity()).map_err(invalid)?;
         }
         for item in &self.items {
             let piece = &item.chosen.piece;
             let prototype = *known.entry(Rc::as_ptr(piece)).or_insert(prototypes.nodes.len());
             if prototype == prototypes.nodes.len() {
-                prototypes.append(&piece.name, &piece.model, &Transform::identity()).map_err(failed)?;
+                prototypes.append(&piece.name, &piece.model, &Transform::identity()).map_err(invalid)?;
             }
             let instance = instances.push_mut(Instance::new(&item.name, prototype));
             (instance.scale, instance.angle, instance.position) =

@@ -1,6 +1,5 @@
 use super::Scene;
-use super::files::failed;
-use crate::error::Result;
+use crate::error::{Result, invalid};
 use crate::plane::{Relief, tidy};
 use std::sync::Arc;
 
@@ -40,7 +39,7 @@ impl Scene {
             .ground
             .as_ref()
             .zip(self.height_map)
-            .ok_or_else(|| failed("this scene's ground is level, so it has no height map"))?;
+            .ok_or_else(|| invalid("this scene's ground is level, so it has no height map"))?;
         let values = ground
             .heights
             .iter()
@@ -59,7 +58,7 @@ impl Scene {
         pixels
             .unwrap_or_default()
             .write_to(&mut png, image::ImageFormat::Png)
-            .map_err(failed)
+            .map_err(invalid)
             .map(|()| png.into_inner())
     }
 }

@@ -1,8 +1,7 @@
 //! A scene as a PNG, from above or from within.
 
-use super::files::failed;
 use super::{Builder, Item, PlaceKind, Scene, TRIM, raised};
-use crate::error::Result;
+use crate::error::{Result, invalid};
 use crate::lang::FARTHEST;
 use crate::plane::{Pose, Segment, Spot, contains};
 use shapewright_mesh::{Model, Transform};
@@ -56,7 +55,7 @@ impl Scene {
     pub fn picture_from(&self, size: u32, eye: Option<[f64; 3]>) -> Result<Vec<u8>> {
         let (mut options, eye) = (RenderOptions::default(), eye.unwrap_or(self.eye));
         if !eye.iter().all(|value| value.abs() <= FARTHEST) {
-            return Err(failed(format!("an eye is within {FARTHEST} m of the origin")));
+            return Err(invalid(format!("an eye is within {FARTHEST} m of the origin")));
         }
         let pose = Pose { at: Spot::new(eye[0], eye[1]), angle: eye[2].to_radians() };
         (options.size, options.view) = (size, View { azimuth: eye[2] + 180.0, elevation: 0.0 });
@@ -78,15 +77,15 @@ impl Scene {
         let (mut model, items) = (Model::default(), Vec::from_iter(self.items.iter().filter(|item| is_shown(item))));
         let surfaces = items.iter().flat_map(|item| &item.chosen.piece.model.surfaces);
         if !(16..=RenderOptions::MAX_SIZE).contains(&options.size) {
-            return Err(failed("a picture's size is from 16 to 2,048 pixels"));
+            return Err(invalid("a picture's size is from 16 to 2,048 pixels"));
         } else if surfaces.map(|surface| surface.mesh().triangles().len()).sum::<usize>() > MAX_TRIANGLES {
             let limit = MAX_TRIANGLES / 1_000_000;
-            return Err(failed(format!(
+            return Err(invalid(format!(
                 "a picture shows at most {limit} million triangles; draw a smaller one, or a plan"
             )));
         }
         for fixture in self.fixtures.iter().filter(|fixture| shows(fixture.outward)) {
-            model.append(&fixture.name, &fixture.model, &Transform::identity()).map_err(failed)?;
+            model.append(&fixture.name, &fixture.model, &Transform::identity()).map_err(invalid)?;
         }
         // Indoors, a room has a ceiling even where the roofs are left off.
         let (rooms, mut ceilings) =
@@ -100,7 +99,7 @@ impl Scene {
                 )
             });
         }
-        model.append("ceilings", &ceilings.finish("", None).model, &Transform::identity()).map_err(failed)?;
+        model.append("ceilings", &ceilings.finish("", None).model, &Transform::identity()).map_err(invalid)?;
         for material in &mut model.materials {
             if WALLS.contains(&material.name.split(" #").next().unwrap_or_default()) {
                 material.emissive = [0, 1, 2].map(|channel| BOUNCE * material.base_color[channel]);

@@ -1,6 +1,6 @@
 use super::kinds::{Classes, Kind, rows, table};
 use super::piece::Piece;
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, invalid};
 use crate::lang::Words;
 use shapewright_library::Library;
 use std::cell::RefCell;
@@ -117,7 +117,7 @@ impl Stock {
     /// By id.
     pub(super) fn members(&self, class: &str) -> Result<Rc<Vec<Candidate>>> {
         self.members.recall(class, || {
-            let class = oxrdf::NamedNode::new(class).map_err(|error| Error::InvalidInput(error.to_string()))?;
+            let class = oxrdf::NamedNode::new(class).map_err(invalid)?;
             let query = format!(
                 "SELECT ?id ?own ?folder ?w ?h ?d ?guess {{
                     ?a a {class} ; sw:id ?id ; sw:folder ?folder ; sw:realWidth ?w ; sw:realHeight ?h ; sw:realDepth ?d

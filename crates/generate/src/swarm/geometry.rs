@@ -4,7 +4,7 @@ use super::actor::{Actor, plan};
 use super::run::Swarm;
 use super::species::Look;
 use super::terrain::Shaped;
-use crate::error::{Error, Result};
+use crate::error::{Result, invalid};
 use crate::land::{Drainage, Ground, Limb, grow};
 use crate::lang::Words;
 use crate::plane::{Pose, Rect, Relief, Spot, angle_of};
@@ -35,12 +35,12 @@ impl Swarm {
         for (kind, species) in self.species.iter().enumerate() {
             let (name, actors) = (&self.program.types[kind].name.text, self.of_kind(kind));
             scene.notes.extend(species.idleness().map(|cause| format!("{name} {cause}")));
-            let is_dry = ground.as_ref().is_none_or(|ground| ground.water.iter().all(Option::is_none));
+            let is_dry = || ground.as_ref().is_none_or(|ground| ground.water.iter().all(Option::is_none));
             let unseen = match species.look {
                 Look::Asset(..) if !actors.clone().any(|actor| shown(&actor, &ground)) => {
                     "all are in water or off the land"
                 }
-                Look::Water(_) if is_dry => "none lies in a hollow of the terrain",
+                Look::Water(_) if is_dry() => "none lies in a hollow of the terrain",
                 _ => "",
             };
             if !unseen.is_empty() && actors.clone().next().is_some() {
@@ -51,7 +51,7 @@ impl Swarm {
                     let limbs = self
                         .limbs(&Vec::from_iter(actors.filter(|actor| actor.anchor.is_none() || shown(actor, &ground))));
                     ground.iter_mut().for_each(|ground| shade(ground, &limbs, wood.tuft));
-                    let model = grow(&limbs, wood).map_err(|error| Error::InvalidInput(error.to_string()))?;
+                    let model = grow(&limbs, wood).map_err(invalid)?;
                     scene.fixtures.push(Fixture { name: name.clone(), model, outward: None });
                 }
                 Look::Ball(colour, radius) => scene.fixtures.push(balls(actors, *colour, *radius).finish(name, None)),
@@ -61,10 +61,11 @@ impl Swarm {
                 Look::Hidden | Look::Water(_) => {}
             }
         }
-        let all = Vec::from_iter(
-            self.agents.iter().chain(&self.artifacts).map(|actor| plan(&actor.position)).chain([Spot::zeros()]),
-        );
-        let bounds = ground.as_ref().map_or_else(|| Rect::around(&all).widened(1.0), |ground| ground.relief.bounds());
+        let around_actors = || {
+            let all = self.agents.iter().chain(&self.artifacts).map(|actor| plan(&actor.position));
+            Rect::around(&Vec::from_iter(all.chain([Spot::zeros()]))).widened(1.0)
+        };
+        let bounds = ground.as_ref().map_or_else(around_actors, |ground| ground.relief.bounds());
         scene.stand(self.viewpoint(bounds, ground.as_ref()), -Spot::y());
         match ground {
             Some(ground) => {

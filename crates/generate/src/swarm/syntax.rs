@@ -109,10 +109,7 @@ impl Program {
 
     fn kind(&self, cursor: &mut Cursor) -> Parsed<usize> {
         let (Words { text, span }, names) = (cursor.label()?, self.types.iter().map(|own| own.name.text.as_str()));
-        names
-            .clone()
-            .position(|name| name == text)
-            .ok_or_else(|| span.unknown("agent or artifact above this called", &text, names))
+        span.among("agent or artifact above this called", &text, names)
     }
 
     fn agent(&self, cursor: &mut Cursor) -> Parsed<usize> {

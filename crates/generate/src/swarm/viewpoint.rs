@@ -13,9 +13,10 @@ impl Swarm {
     /// Near the middle of the south side, with no trunk, slope or water right before it to the north.
     pub(super) fn viewpoint(&self, bounds: Rect, ground: Option<&Ground>) -> Spot {
         let is_solid = |actor: &&Actor| matches!(self.species[actor.kind].look, Look::Branch(_) | Look::Asset(..));
+        let solids = Vec::from_iter(self.artifacts.iter().filter(is_solid).map(|actor| plan(&actor.position)));
         let merit = |&at: &Spot| {
-            let (ahead, solids) = (Segment(at, at - Spot::y() * CLEAR), self.artifacts.iter().filter(is_solid));
-            let room = solids.map(|actor| ahead.distance(plan(&actor.position))).fold(CLEAR, f64::min);
+            let ahead = Segment(at, at - Spot::y() * CLEAR);
+            let room = solids.iter().map(|&solid| ahead.distance(solid)).fold(CLEAR, f64::min);
             let hindrance = ground.map_or(0.0, |ground| {
                 let heights = [0.5, 1.0, 2.0].map(|share| ground.relief.height(ahead.0.lerp(&ahead.1, share)));
                 let rise = heights.into_iter().fold(f64::MIN, f64::max) - ground.relief.height(at);

@@ -4,6 +4,7 @@ use super::syntax::Program;
 use crate::error::Result;
 use crate::lang::{FARTHEST, Globals, spot};
 use crate::plane::{Relief, Segment, Spot, contains, eased, edges, mixed, noise, share};
+use rayon::prelude::*;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 /// A sketch is bent by so much of the size of the hills, so that none of its lines shows.
@@ -141,7 +142,9 @@ pub(super) fn raise(
         })
     };
     let step = lattice.step.max(extent / SKETCH_CELLS as f64);
-    let [bases, reliefs] = [0, 1].map(|which| Relief::sampled(&bounds, step, |at| sketched(at)[which]));
+    let coarse = Relief::sampled(&bounds, step, |_| 0.0);
+    let both: Vec<_> = (0..coarse.heights.len()).into_par_iter().map(|index| sketched(coarse.spot(index))).collect();
+    let [bases, reliefs] = [0, 1].map(|which| coarse.mapped(|index, _| both[index][which]));
     for (_, (sort, points, _)) in strokes.iter().zip(&program.sketch).filter(|own| !own.0.is_felt.load(Relaxed)) {
         let cause = match *sort {
             "ridge" => ", or the ground is above its `height` already",

@@ -44,9 +44,7 @@ impl Landscape {
             None => own.scene.stand(Spot::new(bounds.middle().x, bounds.max.y - 0.1 * bounds.size().y), -Spot::y()),
         }
         own.scene.view = [25.0, 34.0];
-        let empty = Scene::new(Generator::Terrain, "", 0);
-        let scene = std::mem::replace(&mut own.scene, empty);
-        own.finish(scene, stock)
+        own.finish(stock)
     }
 
     /// Its heights, eroded, with the sea, the lakes and the rivers.
@@ -129,10 +127,14 @@ impl Landscape {
             .for_each(|point| *point += crate::scene::raised(&by, 0.0).coords);
     }
 
-    /// Grows the plants, and puts them, the water and the ground in a scene, after what that has.
-    pub(crate) fn finish(mut self, mut scene: Scene, stock: &Stock) -> Result<Scene> {
+    /// With another's scene in place of its own, of which only the notes stay.
+    pub(crate) fn under(mut self, mut scene: Scene) -> Self {
         scene.notes.append(&mut self.scene.notes);
-        self.scene = scene;
+        Self { scene, ..self }
+    }
+
+    /// Grows the plants, and puts them, the water and the ground in its scene, after what that has.
+    pub(crate) fn finish(mut self, stock: &Stock) -> Result<Scene> {
         self.grow_plants(stock)?;
         for (index, River { course, widths }) in self.rivers.iter().enumerate() {
             self.scene.places.push(Place::along(

@@ -125,9 +125,8 @@ impl Landscape {
     /// The ground is level across a road, and slopes away from it (Bruneton and Neyret 2008). Water is left as it is.
     fn blend(&mut self, course: &[Point], width: f64, levels: &mut [Option<f32>]) {
         let half = width / 2.0 + self.ground.relief.step;
-        for (index, far, along) in self.ground.relief.beside(course, half + EARTHWORKS) {
-            let first = (along as usize).min(course.len() - 2);
-            let (level, out) = (course[first].lerp(&course[first + 1], along - first as f64).y, (far - half).max(0.0));
+        for (index, far, _, level) in self.ground.relief.beside(course, half + EARTHWORKS) {
+            let out = (far - half).max(0.0);
             if self.ground.water[index].is_none() && levels[index].is_none() {
                 // The sides steepen towards the end of their reach, so that they meet any ground.
                 let (height, out) =
@@ -140,10 +139,8 @@ impl Landscape {
         let relief = &mut self.ground.relief;
         for point in course {
             let at = point.xz().coords;
-            let (first, excess) = (relief.cell(at).0, (relief.height(at) - point.y - LIFT / 2.0).max(0.0));
-            [0, 1, relief.size[0], relief.size[0] + 1]
-                .iter()
-                .for_each(|step| relief.heights[first + step] -= excess as f32);
+            let excess = (relief.height(at) - point.y - LIFT / 2.0).max(0.0);
+            relief.corners(at).into_iter().for_each(|corner| relief.heights[corner] -= excess as f32);
         }
     }
 

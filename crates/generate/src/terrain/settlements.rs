@@ -67,31 +67,23 @@ impl Landscape {
                 [1.0, -1.0]
                     .map(|side| (street.0 + street.inward() * side * (SETBACK + 0.7 * width), -street.inward() * side))
             }));
-            sites.extend(
-                sites
-                    .is_empty()
-                    .then(|| {
-                        (0..count + 8).map(|step| {
-                            (
-                                middle + Pose::turned(2.4 * step as f64).front() * 1.4 * width * (step as f64).sqrt(),
-                                Spot::y(),
-                            )
-                        })
-                    })
-                    .into_iter()
-                    .flatten(),
-            );
+            if sites.is_empty() {
+                let spiral = |step: f64| middle + Pose::turned(2.4 * step).front() * 1.4 * width * step.sqrt();
+                sites.extend((0..count + 8).map(|step| (spiral(step as f64), Spot::y())));
+            }
             sites.sort_by_key(|(at, _)| (at - middle).norm().to_bits());
             let (kind, mut left) = (stock.class(&class, || None)?, count);
             for (at, front) in sites.into_iter().take(60 * count) {
+                if left == 0 {
+                    break;
+                }
                 let relief = &self.ground.relief;
                 let plot = Vec::from_iter(
                     relief
                         .within(&Rect::around(&[at]).widened(0.7 * width))
                         .filter(|&index| (relief.spot(index) - at).norm() < 0.7 * width + relief.step / 2.0),
                 );
-                if left == 0
-                    || relief.gradient(at).norm() > STEEPEST
+                if relief.gradient(at).norm() > STEEPEST
                     || !relief.bounds().widened(-width).has(at)
                     || plot.iter().any(|&index| self.is_taken[index] || self.ground.water[index].is_some())
                 {

@@ -91,12 +91,7 @@ impl Program {
                 {
                     let (Words { text, span }, names) =
                         (cursor.label()?, self.places.iter().map(|own| own.0.text.as_str()));
-                    stops.push(
-                        names
-                            .clone()
-                            .position(|name| name == text)
-                            .ok_or_else(|| span.unknown("place above this called", &text, names))?,
-                    );
+                    stops.push(span.among("place above this called", &text, names)?);
                 }
                 self.roads.push((
                     cursor.since(&start),

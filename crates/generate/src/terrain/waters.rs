@@ -109,9 +109,8 @@ pub(super) fn trace_rivers(ground: &Ground, drainage: &Drainage, catchment: f64,
 
 /// Cuts a river's bed and its banks, and fills it. Water that is there already stays as it is.
 pub(super) fn carve(ground: &mut Ground, River { course, widths }: &River) {
-    for (index, far, along) in ground.relief.beside(course, BANKS * widths[widths.len() - 1] / 2.0) {
-        let first = (along as usize).min(course.len() - 2);
-        let (level, half) = (course[first].lerp(&course[first + 1], along - first as f64).y, widths[first] / 2.0);
+    for (index, far, segment, level) in ground.relief.beside(course, BANKS * widths[widths.len() - 1] / 2.0) {
+        let half = widths[segment] / 2.0;
         let height = &mut ground.relief.heights[index];
         if ground.water[index].is_none() && far < half {
             (*height, ground.water[index]) =

@@ -196,8 +196,7 @@ impl Grammar {
     }
 
     pub(super) fn shape(&self, name: &str, span: &Span) -> Parsed<usize> {
-        let names = || self.shapes.iter().map(|shape| shape.name.text.as_str());
-        names().position(|own| own == name).ok_or_else(|| span.unknown("shape", name, names()))
+        span.among("shape", name, self.shapes.iter().map(|shape| shape.name.text.as_str()))
     }
 
     /// Whether a shape has this name, or is of this class.

@@ -162,10 +162,7 @@ impl Scope for Run<'_> {
             "block" => self.of_block(&self.blocks[self.focus.block.ok_or_else(absent)?], path, span)?,
             "parent" => self.of_block(&self.blocks[self.focus.parent.ok_or_else(absent)?], path, span)?,
             "marker" => {
-                let axis = ["x", "z"]
-                    .iter()
-                    .position(|own| *own == path)
-                    .ok_or_else(|| span.unknown("attribute of a marker", path, ["x", "z"]))?;
+                let axis = span.among("attribute of a marker", path, ["x", "z"])?;
                 Value::Number(self.focus.marker.ok_or_else(absent)?.at[axis])
             }
             _ => {
