@@ -59,6 +59,8 @@ fn a_terrain_is_written_in_every_format_and_built_on() {
     assert_eq!((studio.read("a.R16").len(), &studio.read("a.height.png")[24..26]), (2 * 65 * 54, &[16, 0][..]));
     assert!((studio.mesh("a.glb").bounds().size().x - 600.0).abs() < 0.1);
     studio.fails(&words("layout kitchen -o a.r16"), 1, "no height map");
+    studio.ok(&words("layout kitchen -o flat.png -o flat.height.png --size 64"));
+    assert_eq!(studio.read("flat.height.png"), studio.read("flat.png"));
 
     let town = studio.json(&words("city village --terrain coast.recipe --set streets=grid"));
     assert!(

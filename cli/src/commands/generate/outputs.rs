@@ -31,7 +31,11 @@ impl Outputs {
     /// The files of a level of detail have its number in their names.
     pub(super) fn write(&self, scene: &Scene, level: Option<usize>) -> Outcome {
         for path in &self.output {
-            let format = format_of(path)?;
+            let format = match format_of(path)? {
+                // Where the ground is level, such a name is a picture's like any other.
+                SceneFormat::HeightPng if scene.height_map.is_none() => SceneFormat::Png,
+                format => format,
+            };
             let path =
                 &level.map_or(path.clone(), |level| path.with_extension(format!("lod{level}.{}", format.extension())));
             let bytes = match (format, self.eye) {
