@@ -19,6 +19,7 @@ mod edges;
 mod graph;
 mod half_edges;
 mod inspect;
+pub mod interrupt;
 mod intersect;
 mod material;
 mod mesh;
