@@ -14,6 +14,7 @@
 //! ```
 
 mod error;
+mod file_name;
 mod folder;
 mod format;
 mod images;
@@ -25,6 +26,7 @@ mod tests;
 mod write;
 
 pub use error::{ReadError, WriteError};
+pub use file_name::portable_file_name;
 pub use folder::Folder;
 pub use format::Format;
 pub use images::decode_image;
