@@ -15,6 +15,9 @@ pub enum StoreError {
     /// The file does not hold what was written to it.
     #[error("the store is damaged: {0}")]
     Damaged(String),
+    /// The code that used the store panicked, with this message. The file is not at fault.
+    #[error("this ran into a bug in Shapewright ({0}). Nothing was changed, and the library is not damaged by it")]
+    Bug(String),
     /// SPARQL or Turtle that does not parse. The message gives the line and column.
     #[error("{0}")]
     Syntax(String),
@@ -62,4 +65,4 @@ macro_rules! from_redb {
     )*};
 }
 
-from_redb!(CommitError, DatabaseError, StorageError, TableError, TransactionError);
+from_redb!(CommitError, CompactionError, DatabaseError, StorageError, TableError, TransactionError);

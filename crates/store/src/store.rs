@@ -1,13 +1,20 @@
 use crate::error::{StoreError, at};
 use crate::inference::infer;
+use crate::panics::{bug, in_storage};
 use crate::tables::{open_to_read, open_to_write};
 use crate::{Inference, Transaction, View};
-use redb::{ConcurrencyMode, Database, ReadOnlyDatabase, ReadableDatabase, TransactionError};
+use redb::{
+    CompactionError, CompactionMode, ConcurrencyMode, Database, ReadOnlyDatabase, ReadableDatabase, TransactionError,
+};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
+use std::time::Duration;
 
 const CACHE_BYTES: usize = 256 << 20;
+/// Compacting needs a moment in which nobody reads. It looks for one so many times, with this pause between.
+const COMPACTION_TRIES: usize = 50;
+const COMPACTION_PAUSE: Duration = Duration::from_millis(100);
 
 /// A file of quads.
 pub struct Store {
@@ -21,7 +28,7 @@ pub struct Store {
 impl Store {
     /// Opens a store, or makes an empty one.
     pub fn create(path: &Path) -> Result<Self, StoreError> {
-        let writer = guarded(|| builder().create(path).map_err(at(path)))?;
+        let writer = in_storage(|| builder().create(path).map_err(at(path)))?;
         let store = Self { writer: Some(writer.into()).into(), ..Self::unopened(path) };
         store.write(|_| Ok::<_, StoreError>(()))?;
         Ok(store)
@@ -47,7 +54,7 @@ impl Store {
 
     fn reader(&self) -> Option<&ReadOnlyDatabase> {
         self.reader.get().or_else(|| {
-            let opened = guarded(|| Ok::<_, StoreError>(builder().open_read_only(&self.path)?)).ok()?;
+            let opened = in_storage(|| Ok(builder().open_read_only(&self.path)?)).ok()?;
             Some(self.reader.get_or_init(|| opened))
         })
     }
@@ -61,50 +68,93 @@ impl Store {
             return Ok(writer);
         }
         // Opening may wait for another process, and readers must not wait with it.
-        let opened = guarded(|| builder().open(&self.path).map_err(at(&self.path)))?;
+        let opened = in_storage(|| builder().open(&self.path).map_err(at(&self.path)))?;
         Ok(self.open_writer().get_or_insert_with(|| opened.into()).clone())
     }
 
     /// Runs `work` on a snapshot, which has every write that had returned when it began.
+    ///
+    /// A panic in `work` becomes [`StoreError::Bug`].
     pub fn read<T, E: From<StoreError>>(&self, work: impl FnOnce(View) -> Result<T, E>) -> Result<T, E> {
-        guarded(|| {
-            let mut writer = self.open_writer().clone();
-            let transaction = match writer.is_none().then(|| self.reader()).flatten() {
-                Some(reader) => reader.begin_read(),
-                None => writer.insert(self.writer()?).begin_read(),
-            };
-            work(View(&open_to_read(&transaction.map_err(StoreError::from)?)?))
-        })
+        let mut writer = self.open_writer().clone();
+        let reader = if writer.is_none() { self.reader() } else { None };
+        let snapshot = in_storage(|| match reader {
+            Some(reader) => Ok(reader.begin_read()?),
+            None => Ok(writer.insert(self.writer()?).begin_read()?),
+        })?;
+        let tables = open_to_read(&snapshot)?;
+        catch_unwind(AssertUnwindSafe(|| work(View(&tables)))).unwrap_or_else(|payload| Err(bug(payload).into()))
     }
 
     /// Waits for other writers, runs `work`, and if that succeeds, makes its changes durable.
+    ///
+    /// A panic in `work` becomes [`StoreError::Bug`], and changes nothing.
     pub fn write<T, E: From<StoreError>>(&self, work: impl FnOnce(&mut Transaction) -> Result<T, E>) -> Result<T, E> {
         let writer = self.writer()?;
-        let written = guarded(|| {
-            let begun = writer.begin_write().map_err(at(&self.path))?;
-            let mut transaction = Transaction::new(open_to_write(&begun).map_err(at(&self.path))?, &self.path);
-            let result = work(&mut transaction)?;
-            self.inference.iter().try_for_each(|inference| infer(&mut transaction, inference))?;
-            transaction.drop_unused_terms().map_err(at(&self.path))?;
-            begun.commit().map_err(at(&self.path))?;
-            Ok(result)
-        });
+        let written = self.write_with(&writer, work);
         // After an error of the disk, such as a full one, redb refuses all until it is opened again.
-        let is_spent = || Ok::<_, StoreError>(matches!(writer.try_begin_write(), Err(TransactionError::Storage(_))));
-        if written.is_err() && guarded(is_spent).unwrap_or(true) {
+        let is_spent = || Ok(matches!(writer.try_begin_write(), Err(TransactionError::Storage(_))));
+        if written.is_err() && in_storage(is_spent).unwrap_or(true) {
             self.open_writer().take_if(|open| Arc::ptr_eq(open, &writer));
         }
         written
     }
 
+    fn write_with<T, E: From<StoreError>>(
+        &self,
+        writer: &Database,
+        work: impl FnOnce(&mut Transaction) -> Result<T, E>,
+    ) -> Result<T, E> {
+        let begun = in_storage(|| writer.begin_write().map_err(at(&self.path)))?;
+        let mut transaction = Transaction::new(open_to_write(&begun).map_err(at(&self.path))?, &self.path);
+        let outcome = catch_unwind(AssertUnwindSafe(|| {
+            let result = work(&mut transaction)?;
+            if let Some(inference) = &self.inference {
+                infer(&mut transaction, inference)?;
+            }
+            Ok(result)
+        }));
+        if let Ok(Ok(result)) = outcome {
+            transaction.drop_unused_terms().map_err(at(&self.path))?;
+            in_storage(|| begun.commit().map_err(at(&self.path)))?;
+            return Ok(result);
+        }
+        // redb does not roll back while a thread unwinds, so that comes first. The failure of the work says more than its own.
+        _ = in_storage(move || {
+            drop(transaction);
+            Ok(())
+        });
+        _ = in_storage(move || {
+            drop(begun);
+            Ok(())
+        });
+        outcome.unwrap_or_else(|payload| Err(bug(payload).into()))
+    }
+
     /// Checks every page against its checksum, and that the indexes and the terms agree. Gives the number of quads.
     pub fn verify(&self) -> Result<u64, StoreError> {
-        guarded(|| {
+        in_storage(|| {
             let mut checking = builder();
             checking.set_check_integrity_on_open(true);
             // Only a writer can recover the file after a crash.
-            checking.open_read_only(&self.path).map(drop).or_else(|_| checking.open(&self.path).map(drop))?;
-            self.read(crate::verify::verify)
+            Ok(checking.open_read_only(&self.path).map(drop).or_else(|_| checking.open(&self.path).map(drop))?)
+        })?;
+        self.read(crate::verify::verify)
+    }
+
+    /// Gives the file's unused space back to the disk. Others wait meanwhile, and a kill loses nothing.
+    ///
+    /// It gives false, and does nothing, if others were reading for all of five seconds.
+    pub fn compact(&self) -> Result<bool, StoreError> {
+        in_storage(|| {
+            let mut database = builder().open(&self.path).map_err(at(&self.path))?;
+            for _ in 0..COMPACTION_TRIES {
+                match database.compact(CompactionMode::Maximum) {
+                    Err(CompactionError::TransactionInProgress) => std::thread::sleep(COMPACTION_PAUSE),
+                    outcome => return outcome.map(|_| true).map_err(at(&self.path)),
+                }
+            }
+            Ok(false)
         })
     }
 }
@@ -119,14 +169,6 @@ fn builder() -> redb::Builder {
     let mut builder = Database::builder();
     builder.set_concurrency_mode(ConcurrencyMode::MultiWriter).set_cache_size(CACHE_BYTES);
     builder
-}
-
-/// redb trusts its file, and panics on some kinds of damage.
-fn guarded<T, E: From<StoreError>>(work: impl FnOnce() -> Result<T, E>) -> Result<T, E> {
-    catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|panic| {
-        let message = panic.downcast_ref::<String>().map(String::as_str).or(panic.downcast_ref::<&str>().copied());
-        Err(StoreError::Damaged(format!("using it failed with \"{}\"", message.unwrap_or_default())).into())
-    })
 }
 
 #[cfg(test)]
@@ -205,6 +247,30 @@ mod tests {
                 count.div_ceil(2)
             );
         }
+    }
+
+    #[test]
+    fn a_panic_in_a_transaction_is_a_bug_and_leaves_the_store_whole() {
+        let folder = tempfile::tempdir().unwrap();
+        let store = Store::create(&folder.path().join("store")).unwrap();
+        let written: Result<(), StoreError> = store.write(|transaction| {
+            transaction.log("lost")?;
+            panic!("index {} is out of bounds", 7)
+        });
+        assert!(matches!(written, Err(StoreError::Bug(message)) if message == "index 7 is out of bounds"));
+        assert!(matches!(store.read::<(), _>(|_| panic!("oh")), Err(StoreError::Bug(_))));
+
+        let cancelled = catch_unwind(AssertUnwindSafe(|| {
+            store.write::<(), StoreError>(|transaction| {
+                transaction.log("cancelled")?;
+                std::panic::resume_unwind(Box::new(7u8))
+            })
+        }));
+        assert_eq!(cancelled.unwrap_err().downcast_ref(), Some(&7u8));
+
+        store.write(|transaction| transaction.log("kept")).unwrap();
+        assert_eq!(store.read(|view| view.topics_since(0)).unwrap(), ["kept"]);
+        assert_eq!(store.verify().unwrap(), 0);
     }
 
     #[test]

@@ -3,6 +3,7 @@
 use crate::error::{Result, StoreError};
 use crate::keys::{Id, Key};
 use crate::memo::{Memo, remember};
+use crate::panics::{in_storage, scan_in_storage};
 use crate::terms;
 use oxrdf::Term;
 use redb::{ReadOnlyTable, ReadableTable, ReadableTableMetadata, Table, TableDefinition};
@@ -54,11 +55,11 @@ macro_rules! open_tables {
 }
 
 pub(crate) fn open_to_read(transaction: &redb::ReadTransaction) -> Result<ReadTables> {
-    open_tables!(transaction)
+    in_storage(|| open_tables!(transaction))
 }
 
 pub(crate) fn open_to_write(transaction: &redb::WriteTransaction) -> Result<WriteTables<'_>> {
-    open_tables!(transaction)
+    in_storage(|| open_tables!(transaction))
 }
 
 pub(crate) type Scan<'a, T> = Box<dyn Iterator<Item = Result<T>> + 'a>;
@@ -82,7 +83,8 @@ where
     Shelves: ReadableTable<Bytes, Bytes>,
 {
     fn keys(&self, index: usize, first: Key, last: Key) -> Result<Scan<'_, Key>> {
-        Ok(Box::new(self.indexes[index].range(&first..=&last)?.map(|entry| Ok(*entry?.0.value()))))
+        let entries = in_storage(|| Ok(self.indexes[index].range(&first..=&last)?))?;
+        Ok(scan_in_storage(entries.map(|entry| Ok(*entry?.0.value()))))
     }
 
     fn term(&self, id: Id) -> Result<Term> {
@@ -90,8 +92,12 @@ where
         if let Some(term) = known.get(&id) {
             return Ok(term.clone());
         }
-        let stored = self.terms.get(id)?.ok_or_else(|| StoreError::Damaged(format!("term {id} is missing")))?;
-        terms::decode(stored.value()).inspect(|term| remember(known, id, term.clone()))
+        let term = in_storage(|| match self.terms.get(id)? {
+            Some(stored) => terms::decode(stored.value()),
+            None => Err(StoreError::Damaged(format!("term {id} is missing"))),
+        })?;
+        remember(known, id, term.clone());
+        Ok(term)
     }
 
     fn id(&self, key: &[u8]) -> Result<Option<Id>> {
@@ -99,21 +105,27 @@ where
         if let Some(&id) = known.get(key) {
             return Ok(Some(id));
         }
-        Ok(self.ids.get(key)?.map(|id| id.value()).inspect(|&id| remember(known, key.into(), id)))
+        let id = in_storage(|| Ok(self.ids.get(key)?.map(|id| id.value())))?;
+        Ok(id.inspect(|&id| remember(known, key.into(), id)))
     }
 
     fn value(&self, key: &[u8]) -> Result<Option<Vec<u8>>> {
-        Ok(self.shelves.get(key)?.map(|value| value.value().to_vec()))
+        in_storage(|| Ok(self.shelves.get(key)?.map(|value| value.value().to_vec())))
     }
 
     fn shelved(&self, from: &[u8]) -> Result<Scan<'_, (Vec<u8>, Vec<u8>)>> {
-        let entries = self.shelves.range((Bound::Included(from), Bound::Unbounded))?;
-        Ok(Box::new(entries.map(|entry| Ok(entry.map(|(key, value)| (key.value().to_vec(), value.value().to_vec()))?))))
+        let entries = in_storage(|| Ok(self.shelves.range((Bound::Included(from), Bound::Unbounded))?))?;
+        Ok(scan_in_storage(entries.map(|entry| {
+            let (key, value) = entry?;
+            Ok((key.value().to_vec(), value.value().to_vec()))
+        })))
     }
 
     fn lengths(&self) -> Result<([u64; 4], [u64; 2])> {
-        let [a, b, c, d] = self.indexes.each_ref().map(ReadableTableMetadata::len);
-        Ok(([a?, b?, c?, d?], [self.terms.len()?, self.ids.len()?]))
+        in_storage(|| {
+            let [a, b, c, d] = self.indexes.each_ref().map(ReadableTableMetadata::len);
+            Ok(([a?, b?, c?, d?], [self.terms.len()?, self.ids.len()?]))
+        })
     }
 }
 

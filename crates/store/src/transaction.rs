@@ -1,6 +1,7 @@
 use crate::error::{Result, at};
 use crate::keys::{self, Id, Ids};
 use crate::memo::remember;
+use crate::panics::in_storage;
 use crate::tables::{Read, WriteTables, shelf_key};
 use crate::view::{CHANGE_OF_TOPIC, LAST_CHANGE, TOPIC_OF_CHANGE};
 use crate::{Pattern, View, terms};
@@ -19,11 +20,13 @@ pub struct Transaction<'a> {
     loosened: FxHashSet<Id>,
     /// The quads that differ from the start, and whether each is there now.
     pub(crate) journal: BTreeMap<Ids, bool>,
+    /// Whether inference revisits every node, and not only those around the changes.
+    pub(crate) infers_all: bool,
 }
 
 impl<'a> Transaction<'a> {
     pub(crate) fn new(tables: WriteTables<'a>, path: &'a Path) -> Self {
-        Self { tables, path, loosened: FxHashSet::default(), journal: BTreeMap::new() }
+        Self { tables, path, loosened: FxHashSet::default(), journal: BTreeMap::new(), infers_all: false }
     }
 
     /// The store with the changes so far.
@@ -42,9 +45,11 @@ impl<'a> Transaction<'a> {
     pub(crate) fn set(&mut self, ids: Ids, holds: bool) -> Result<bool> {
         for (index, table) in self.tables.indexes.iter_mut().enumerate() {
             let key = keys::pack(ids, index);
-            if (if holds { table.insert(&key, ()) } else { table.remove(&key) }).map_err(at(self.path))?.is_some()
-                == holds
-            {
+            let held = in_storage(|| {
+                let before = if holds { table.insert(&key, ()) } else { table.remove(&key) };
+                Ok(before.map_err(at(self.path))?.is_some())
+            })?;
+            if held == holds {
                 return Ok(false);
             }
         }
@@ -77,12 +82,18 @@ impl<'a> Transaction<'a> {
     /// Puts a value on a shelf, or with `None`, takes it off.
     pub fn shelve(&mut self, shelf: &str, key: &[u8], value: Option<&[u8]>) -> Result<()> {
         let key = shelf_key(shelf, key);
-        match value {
-            Some(value) => self.tables.shelves.insert(&key[..], value),
-            None => self.tables.shelves.remove(&key[..]),
-        }
-        .map_err(at(self.path))?;
-        Ok(())
+        in_storage(|| {
+            let before = match value {
+                Some(value) => self.tables.shelves.insert(&key[..], value),
+                None => self.tables.shelves.remove(&key[..]),
+            };
+            before.map(drop).map_err(at(self.path))
+        })
+    }
+
+    /// Has every conclusion drawn afresh at the commit, as after a change to an ontology.
+    pub fn infer_all(&mut self) {
+        self.infers_all = true;
     }
 
     /// Notes in the log that a topic changed. Only its last change is kept, so the log does not grow with edits.
@@ -107,9 +118,12 @@ impl<'a> Transaction<'a> {
         if let Some(id) = self.tables.id(&key)? {
             return Ok(id);
         }
-        let id = self.tables.terms.last()?.map_or(1, |(last, _)| last.value() + 1);
-        self.tables.terms.insert(id, &encoded[..]).map_err(at(self.path))?;
-        self.tables.ids.insert(&*key, id).map_err(at(self.path))?;
+        let id = in_storage(|| {
+            let id = self.tables.terms.last()?.map_or(1, |(last, _)| last.value() + 1);
+            self.tables.terms.insert(id, &encoded[..]).map_err(at(self.path))?;
+            self.tables.ids.insert(&*key, id).map_err(at(self.path))?;
+            Ok(id)
+        })?;
         remember(&mut self.tables.memo.get_mut().ids, key.into(), id);
         Ok(id)
     }
@@ -122,9 +136,12 @@ impl<'a> Transaction<'a> {
                     continue 'terms;
                 }
             }
-            if let Some(encoded) = self.tables.terms.remove(id)? {
-                self.tables.ids.remove(&*terms::lookup_key(encoded.value()))?;
-            }
+            in_storage(|| {
+                if let Some(encoded) = self.tables.terms.remove(id)? {
+                    self.tables.ids.remove(&*terms::lookup_key(encoded.value()))?;
+                }
+                Ok(())
+            })?;
         }
         Ok(())
     }

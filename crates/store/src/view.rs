@@ -60,7 +60,12 @@ pub struct View<'a>(pub(crate) &'a dyn Read);
 impl<'a> View<'a> {
     /// The quads that match.
     pub fn quads(self, pattern: Pattern) -> Result<Vec<Quad>> {
-        self.find(pattern)?.map(|ids| self.quad(ids?)).collect()
+        self.stream(pattern)?.collect()
+    }
+
+    /// The same one by one, for more than memory should hold. After a quad that cannot be read, it goes on if it can.
+    pub fn stream(self, pattern: Pattern) -> Result<impl Iterator<Item = Result<Quad>> + use<'a>> {
+        Ok(self.find(pattern)?.map(move |ids| self.quad(ids?)))
     }
 
     /// The quads that match and have one of some predicates. It spares reading the terms of the others.
@@ -167,7 +172,12 @@ impl<'a> View<'a> {
 
     /// The names of the graphs that hold anything.
     pub fn graph_names(self) -> Result<Vec<Term>> {
-        self.graphs()?.into_iter().map(|id| self.term(id)).collect()
+        self.graphs_one_by_one()?.collect()
+    }
+
+    /// The same, where a name that cannot be read spoils only itself.
+    pub fn graphs_one_by_one(self) -> Result<impl Iterator<Item = Result<Term>> + use<'a>> {
+        Ok(self.graphs()?.into_iter().map(move |id| self.term(id)))
     }
 
     /// The graphs that hold anything.
@@ -182,6 +192,9 @@ impl<'a> View<'a> {
             let mut first = [0; 4];
             first[place] = ids.last().map_or(0, |last| last + 1);
             match self.0.keys(place, keys::pack(first, place), [u8::MAX; _])?.next().transpose()? {
+                Some(key) if keys::unpack(&key, place)[place] < first[place] => {
+                    return Err(StoreError::Damaged("an index is out of order".to_owned()));
+                }
                 Some(key) => ids.push(keys::unpack(&key, place)[place]),
                 None => return Ok(ids),
             }

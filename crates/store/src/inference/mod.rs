@@ -10,6 +10,7 @@ mod reason;
 mod schema;
 #[cfg(test)]
 mod tests;
+mod values;
 
 pub use conflicts::Conflict;
 pub(crate) use reason::infer;
@@ -17,7 +18,7 @@ pub(crate) use reason::infer;
 /// How a store keeps what follows from its ontologies.
 ///
 /// It knows subclasses, subproperties, equivalence, inverse, symmetric and transitive properties, domains, ranges, and
-/// classes defined by intersection, `owl:hasValue` or `owl:someValuesFrom`.
+/// classes defined by intersection, union, `owl:hasValue` or `owl:someValuesFrom`.
 #[derive(Clone, Copy, Debug)]
 pub struct Inference {
     /// The graph of conclusions. Nothing else may write to it.

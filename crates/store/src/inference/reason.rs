@@ -14,7 +14,7 @@ pub(super) const MANY_LINKS: usize = 256;
 
 /// Brings the conclusions up to date with a transaction's changes.
 pub(crate) fn infer(transaction: &mut Transaction, inference: &Inference) -> Result<()> {
-    if transaction.journal.is_empty() {
+    if transaction.journal.is_empty() && !transaction.infers_all {
         return Ok(());
     }
     let graph = transaction.intern_loosely(inference.graph.into())?;
@@ -44,7 +44,9 @@ pub(crate) fn infer(transaction: &mut Transaction, inference: &Inference) -> Res
 
 /// The nodes of which something else may now follow.
 fn seeds(transaction: &Transaction, schema: &mut Schema) -> Result<BTreeSet<Id>> {
-    let (mut seeds, mut is_new_ontology, has_value) = (BTreeSet::new(), false, schema.id(&owl("hasValue"))?);
+    let has_value = schema.id(&owl("hasValue"))?;
+    let mut seeds = BTreeSet::new();
+    let mut is_new_ontology = transaction.infers_all;
     for &[subject, predicate, object, _] in transaction.journal.keys() {
         // Labels and comments imply nothing.
         is_new_ontology |= schema.is_axiom([subject, predicate, object])?
@@ -123,7 +125,8 @@ impl Group {
             closure.facts.difference(&self.stated).filter(|fact| self.nodes.contains(&fact[0]))
         {
             // Nameless classes and properties are steps on the way. A conclusion is never an axiom.
-            if schema.sort(if predicate == schema.is_a { object } else { predicate })? == Sort::Named {
+            let sort = schema.sort(if predicate == schema.is_a { object } else { predicate })?;
+            if sort == Sort::Named || sort == Sort::Language && schema.is_annotation(predicate)? {
                 conclusions.insert([subject, predicate, object]);
             }
         }
@@ -174,6 +177,7 @@ impl Closure {
             .filter(|[_, value]| *value == object)
             .chain(property.by_class.iter().filter(|[_, filler]| is(object, *filler)));
         next.extend(property.domains.iter().chain(met.map(|[class, _]| class)).map(|&class| [subject, is_a, class]));
+        next.extend(schema.met_by_literal(&property, object)?.into_iter().map(|class| [subject, is_a, class]));
         next.extend(property.ranges.iter().map(|&class| [object, is_a, class]));
         next.extend(property.supers.iter().map(|&above| [subject, above, object]));
         next.extend(property.inverses.iter().map(|&inverse| [object, inverse, subject]));

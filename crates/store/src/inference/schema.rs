@@ -1,5 +1,6 @@
 //! The axioms about a class or a property, read when they are first needed.
 
+use super::values::{have_same_value, is_in_datatype};
 use crate::View;
 use crate::error::Result;
 use crate::keys::Id;
@@ -159,6 +160,32 @@ impl<'a> Schema<'a> {
         Ok(self.sort(if predicate == self.is_a { object } else { predicate })? == Sort::Language)
     }
 
+    /// Whether a property is one of the words of RDFS that only describe, such as `rdfs:label`.
+    pub(super) fn is_annotation(&self, property: Id) -> Result<bool> {
+        let annotations = [rdfs::LABEL, rdfs::COMMENT, rdfs::SEE_ALSO, rdfs::IS_DEFINED_BY];
+        Ok(matches!(self.view.term(property)?, Term::NamedNode(name) if annotations.contains(&name.as_ref())))
+    }
+
+    /// The restrictions on a property that a literal meets, by its value or by its datatype.
+    pub(super) fn met_by_literal(&mut self, property: &Property, literal: Id) -> Result<Vec<Id>> {
+        let mut met = Vec::new();
+        if property.by_value.is_empty() && property.by_class.is_empty() || self.sort(literal)? != Sort::Literal {
+            return Ok(met);
+        }
+        let literal = self.view.term(literal)?;
+        for &[restriction, value] in &property.by_value {
+            if have_same_value(&literal, &self.view.term(value)?) {
+                met.push(restriction);
+            }
+        }
+        for &[restriction, datatype] in &property.by_class {
+            if is_in_datatype(&literal, &self.view.term(datatype)?) {
+                met.push(restriction);
+            }
+        }
+        Ok(met)
+    }
+
     pub(super) fn property(&mut self, id: Id) -> Result<Rc<Property>> {
         if let Some(known) = self.properties.get(&id) {
             return Ok(known.clone());
@@ -195,6 +222,7 @@ impl<'a> Schema<'a> {
         for list in self.objects(id, &owl("intersectionOf"))? {
             supers.extend(self.list(list)?);
         }
+        supers.extend(self.lists_with(id, "unionOf")?.into_iter().map(|(union, _)| union));
         let class = Class { supers, intersections: self.lists_with(id, "intersectionOf")? };
         Ok(self.classes.entry(id).or_insert(class.into()).clone())
     }

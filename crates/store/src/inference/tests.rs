@@ -106,3 +106,27 @@ fn disjoint_classes_and_second_values_are_conflicts() {
     );
     assert_eq!(conflicts("urn:x:fine"), []);
 }
+
+#[test]
+fn literals_meet_restrictions_by_value_and_labels_and_unions_follow() {
+    let axioms = "@prefix xsd: <http://www.w3.org/2001/XMLSchema#> .
+        :title rdfs:subPropertyOf rdfs:label .
+        :Priced owl:equivalentClass [ owl:onProperty :price ; owl:someValuesFrom xsd:integer ] .
+        :Cheap owl:equivalentClass [ owl:onProperty :price ; owl:someValuesFrom xsd:unsignedByte ] .
+        :Quad owl:equivalentClass [ owl:onProperty :legs ; owl:hasValue '4'^^xsd:int ] .
+        :Seat owl:equivalentClass [ owl:unionOf ( :Stool :Bench ) ] .";
+    let facts =
+        ":x :title 'Stool' ; :price 5 ; :legs 4 ; a :Stool . :y :price 300.0 ; :legs 3, '4' . :z :price 5.5, '5' .";
+    let label = "x <http://www.w3.org/2000/01/rdf-schema#label \"Stool\"";
+    let expected = [label, "x a Priced", "x a Cheap", "x a Quad", "x a Seat", "y a Priced"];
+    for documents in [[axioms, facts], [facts, axioms]] {
+        let (store, _folder) = store(&documents);
+        assert_eq!(concluded(&store), expected.map(String::from).into());
+        store
+            .write(|transaction| {
+                transaction.remove(Pattern::about(NamedNodeRef::new_unchecked("urn:x:x")).inside(SAID))
+            })
+            .unwrap();
+        assert_eq!(concluded(&store), ["y a Priced".to_owned()].into());
+    }
+}

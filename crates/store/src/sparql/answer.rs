@@ -1,7 +1,9 @@
 use crate::Dialect;
+use crate::xml::{xml_term, xml_triple};
 use oxrdf::{Term, Triple, Variable};
 use oxrdfio::{JsonLdProfileSet, RdfFormat, RdfSerializer};
 use sparesults::{QueryResultsFormat, QueryResultsSerializer};
+use std::borrow::Cow;
 use std::io::{self, Write};
 
 /// The result of a query.
@@ -40,6 +42,8 @@ pub enum AnswerFormat {
     RdfXml,
     /// JSON-LD, for triples only.
     JsonLd,
+    /// CSV for people. A cell that a spreadsheet would run as a formula gets an apostrophe in front.
+    SpreadsheetCsv,
 }
 
 impl Answer {
@@ -48,18 +52,19 @@ impl Answer {
         let results = match (format, self) {
             (AnswerFormat::Json, _) => QueryResultsFormat::Json,
             (AnswerFormat::Xml, _) => QueryResultsFormat::Xml,
-            (AnswerFormat::Csv, _) => QueryResultsFormat::Csv,
+            (AnswerFormat::Csv | AnswerFormat::SpreadsheetCsv, _) => QueryResultsFormat::Csv,
             (AnswerFormat::Tsv, _) => QueryResultsFormat::Tsv,
             (AnswerFormat::NTriples, Self::Triples(triples)) => {
                 return triples.iter().try_for_each(|triple| writeln!(out, "{triple} ."));
             }
             (AnswerFormat::Turtle, Self::Triples(triples)) => return write_turtle(triples, dialect, out),
-            (AnswerFormat::RdfXml | AnswerFormat::JsonLd, Self::Triples(triples)) => {
-                let syntax = if format == AnswerFormat::RdfXml {
-                    RdfFormat::RdfXml
-                } else {
-                    RdfFormat::JsonLd { profile: JsonLdProfileSet::empty() }
-                };
+            (AnswerFormat::RdfXml, Self::Triples(triples)) => {
+                let mut writer = RdfSerializer::from_format(RdfFormat::RdfXml).for_writer(out);
+                triples.iter().try_for_each(|triple| writer.serialize_triple(&xml_triple(triple)))?;
+                return writer.finish().map(drop);
+            }
+            (AnswerFormat::JsonLd, Self::Triples(triples)) => {
+                let syntax = RdfFormat::JsonLd { profile: JsonLdProfileSet::empty() };
                 let mut writer = RdfSerializer::from_format(syntax).for_writer(out);
                 triples.iter().try_for_each(|triple| writer.serialize_triple(triple))?;
                 return writer.finish().map(drop);
@@ -73,9 +78,9 @@ impl Answer {
                 let variables: Vec<Variable> = variables.iter().map(Variable::new_unchecked).collect();
                 let mut writer = serializer.serialize_solutions_to_writer(out, variables.clone())?;
                 for row in rows {
-                    writer.serialize(
-                        variables.iter().zip(row).filter_map(|(variable, value)| Some((variable, value.as_ref()?))),
-                    )?;
+                    let bound = variables.iter().zip(row).filter_map(|(name, value)| Some((name, value.as_ref()?)));
+                    let cells = Vec::from_iter(bound.map(|(name, value)| (name, cell(value, format))));
+                    writer.serialize(cells.iter().map(|(name, value)| (*name, &**value)))?;
                 }
                 writer.finish().map(drop)
             }
@@ -88,6 +93,23 @@ impl Answer {
             }
         }
     }
+}
+
+/// A term as a format may hold it.
+fn cell(term: &Term, format: AnswerFormat) -> Cow<'_, Term> {
+    match (format, term) {
+        (AnswerFormat::Xml, _) => xml_term(term),
+        (AnswerFormat::SpreadsheetCsv, Term::Literal(literal)) if is_formula(literal.value()) => {
+            Cow::Owned(oxrdf::Literal::from(format!("'{}", literal.value())).into())
+        }
+        _ => Cow::Borrowed(term),
+    }
+}
+
+/// Whether a spreadsheet would run a cell with this text. A number with a sign is only a number.
+pub fn is_formula(text: &str) -> bool {
+    let starts_like_one = text.starts_with(['\t', '\r']) || text.trim_start().starts_with(['=', '+', '-', '@']);
+    starts_like_one && !text.parse().is_ok_and(f64::is_finite)
 }
 
 fn write_turtle(triples: &[Triple], dialect: &Dialect, out: impl Write) -> io::Result<()> {

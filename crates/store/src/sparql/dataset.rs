@@ -1,14 +1,24 @@
+use super::rewrite::Rewriter;
+use super::spelling::Spellings;
 use crate::View;
 use crate::error::{Result, StoreError};
 use crate::keys::{self, Id, Ids};
 use crate::tables::Scan;
-use oxrdf::{Term, TermRef, TripleRef};
-use spareval::{InternalQuad, QueryEvaluationError, QueryableDataset};
+use oxrdf::{GraphName, Term, TermRef, TripleRef};
+use spareval::{ExpressionTerm, InternalQuad, QueryDatasetSpecification, QueryEvaluationError, QueryableDataset};
+use spargebra::algebra::GraphPattern;
 use std::cell::RefCell;
 use std::rc::Rc;
 
 /// A view as the SPARQL engine needs it.
-pub(super) struct Dataset<'a>(View<'a>, RefCell<Star>);
+pub(super) struct Dataset<'a> {
+    view: View<'a>,
+    star: RefCell<Star>,
+    /// The graphs whose merge is the default graph, where a request names several.
+    merged: Option<Rc<[Id]>>,
+    /// Only for a request that needs them.
+    spellings: Option<Spellings>,
+}
 
 /// A subject with more quads is not kept.
 const MAX_STAR: usize = 256;
@@ -22,18 +32,56 @@ struct Star {
 }
 
 impl<'a> Dataset<'a> {
-    pub(super) fn new(view: View<'a>) -> Self {
-        Self(view, RefCell::default())
+    /// For a request with this pattern, which it rewrites where the engine would get it wrong.
+    pub(super) fn new(view: View<'a>, pattern: &mut GraphPattern, reads_union: bool) -> Result<Self> {
+        let mut rewriter = Rewriter::new(view);
+        rewriter.rewrite(pattern, reads_union)?;
+        let spellings = rewriter.restores_spellings.then(Spellings::default);
+        Ok(Self { view, star: RefCell::default(), merged: None, spellings })
+    }
+
+    /// Takes over the merging of several default graphs. The engine would give a triple once for each that has it.
+    pub(super) fn merging(mut self, request: &mut QueryDatasetSpecification) -> Result<Self> {
+        let Some(graphs @ [_, _, ..]) = request.default_graph_graphs() else { return Ok(self) };
+        let mut ids = Vec::new();
+        for graph in graphs {
+            if let GraphName::NamedNode(name) = graph {
+                ids.extend(self.view.id(name.into())?);
+            }
+        }
+        self.merged = Some(ids.into());
+        request.set_default_graph(vec![GraphName::DefaultGraph]);
+        Ok(self)
+    }
+
+    /// Each triple comes from the first of the graphs that has it.
+    fn scan_merge(&self, [subject, predicate, object, _]: [Option<Id>; 4], graphs: &Rc<[Id]>) -> Result<Scan<'a, Ids>> {
+        let view = self.view;
+        let mut scans = Vec::new();
+        for (place, &graph) in graphs.iter().enumerate() {
+            let graphs = graphs.clone();
+            let unless_earlier = move |ids: Result<Ids>| {
+                let ids @ [subject, predicate, object, _] = ids?;
+                for &earlier in &graphs[..place] {
+                    if view.scan([subject, predicate, object, earlier].map(Some))?.next().is_some() {
+                        return Ok(None);
+                    }
+                }
+                Ok(Some(ids))
+            };
+            let found = view.scan([subject, predicate, object, Some(graph)])?;
+            scans.push(found.map(unless_earlier).filter_map(Result::transpose));
+        }
+        Ok(Box::new(scans.into_iter().flatten()))
     }
 
     fn scan(&self, pattern: [Option<Id>; 4]) -> Result<Scan<'a, Ids>> {
-        let ([Some(subject), Some(_), _, None], mut star) = (pattern, self.1.borrow_mut()) else {
-            return self.0.scan(pattern);
-        };
+        let [Some(subject), Some(_), _, None] = pattern else { return self.view.scan(pattern) };
+        let mut star = self.star.borrow_mut();
         if star.subject == subject {
             star.is_asked_again = true;
         } else {
-            let all = star.is_asked_again.then(|| self.0.scan([Some(subject), None, None, None])).transpose()?;
+            let all = star.is_asked_again.then(|| self.view.scan([Some(subject), None, None, None])).transpose()?;
             let quads = all.map(|all| all.take(MAX_STAR).collect::<Result<Vec<Ids>>>()).transpose()?;
             *star = Star {
                 subject,
@@ -41,7 +89,7 @@ impl<'a> Dataset<'a> {
                 quads: quads.filter(|quads| quads.len() < MAX_STAR).map(Into::into),
             };
         }
-        let Some(quads) = star.quads.clone() else { return self.0.scan(pattern) };
+        let Some(quads) = star.quads.clone() else { return self.view.scan(pattern) };
         let all = (0..quads.len()).map(move |place| quads[place]);
         Ok(Box::new(all.filter(move |ids| keys::fits(ids, pattern)).map(Ok)))
     }
@@ -67,7 +115,11 @@ impl<'a> QueryableDataset<'a> for Dataset<'a> {
     ) -> impl Iterator<Item = Result<InternalQuad<Value>>> + use<'a> {
         // No term has the id zero, so one that is not stored matches nothing.
         let id = |value: &Value| if let Value::Stored(id) = value { *id } else { 0 };
-        let found = self.scan([subject, predicate, object, graph.flatten()].map(|value| value.map(id)));
+        let pattern = [subject, predicate, object, graph.flatten()].map(|value| value.map(id));
+        let found = match (graph, &self.merged) {
+            (Some(None), Some(graphs)) => self.scan_merge(pattern, graphs),
+            _ => self.scan(pattern),
+        };
         let found: Scan<Ids> = found.unwrap_or_else(|error| Box::new(std::iter::once(Err(error))));
         let (is_union, mut last) = (graph == Some(None), [0; 3]);
         found.filter_map(move |ids| {
@@ -86,21 +138,36 @@ impl<'a> QueryableDataset<'a> for Dataset<'a> {
     }
 
     fn internal_named_graphs(&self) -> impl Iterator<Item = Result<Value>> + use<'a> {
-        self.0
+        self.view
             .graphs()
             .map_or_else(|error| vec![Err(error)], |ids| ids.into_iter().map(Value::Stored).map(Ok).collect())
             .into_iter()
     }
 
     fn internalize_term(&self, term: Term) -> Result<Value> {
-        Ok(self.0.id(term.as_ref())?.map_or_else(|| Value::Other(Rc::new(term)), Value::Stored))
+        Ok(self.view.id(term.as_ref())?.map_or_else(|| Value::Other(Rc::new(term)), Value::Stored))
     }
 
     fn externalize_term(&self, value: Value) -> Result<Term> {
         match value {
-            Value::Stored(id) => self.0.term(id),
+            Value::Stored(id) => self.view.term(id),
             Value::Other(term) => Ok(Rc::unwrap_or_clone(term)),
         }
+    }
+
+    fn externalize_expression_term(&self, value: Value) -> Result<ExpressionTerm> {
+        let term = self.externalize_term(value)?;
+        if let Some(spellings) = &self.spellings {
+            spellings.note(&term);
+        }
+        Ok(term.into())
+    }
+
+    fn internalize_expression_term(&self, term: ExpressionTerm) -> Result<Value> {
+        self.internalize_term(match &self.spellings {
+            Some(spellings) => spellings.restore(term.into()),
+            None => term.into(),
+        })
     }
 }
 

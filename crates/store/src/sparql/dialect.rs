@@ -1,3 +1,4 @@
+use super::spelling::{AS_STORED, mark};
 use crate::StoreError;
 use oxrdf::{NamedNode, Term};
 use spareval::QueryEvaluator;
@@ -33,14 +34,14 @@ impl std::fmt::Debug for Function {
 pub struct Dialect {
     /// Prefixes that need no declaration, each with its namespace.
     pub prefixes: Vec<(String, String)>,
-    /// The graph that receives what an update inserts without naming one.
+    /// The graph that receives what an update inserts without naming one, and that DEFAULT means in an update.
     pub inserts_into: String,
     /// An update may not change a graph whose name starts with one of these.
     pub protected: Vec<String>,
     /// Functions beyond the standard ones.
     pub functions: Vec<Function>,
-    /// The graphs that make the default graph, and the named ones. Where either has any, they take the place of the
-    /// request's own FROM or USING.
+    /// The graphs that make the default graph, and the named ones. Where either has any, they take the place of a
+    /// query's own FROM, and an update with its own WITH or USING is refused.
     pub dataset: [Vec<String>; 2],
 }
 
@@ -64,6 +65,7 @@ impl Dialect {
     }
 
     pub(super) fn with_functions(&self, evaluator: QueryEvaluator) -> QueryEvaluator {
+        let evaluator = evaluator.with_custom_function(AS_STORED.into(), mark);
         self.functions.iter().cloned().fold(evaluator, |evaluator, Function { name, call }| {
             evaluator.with_custom_function(name, move |arguments| call(arguments))
         })

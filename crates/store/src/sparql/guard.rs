@@ -1,6 +1,7 @@
 //! What is checked before the recursive parser sees a request, and how its errors are told.
 
 use crate::error::{Result, StoreError};
+use crate::panics::bug;
 use spareval::QueryEvaluator;
 
 const MAX_BYTES: usize = 16 << 20;
@@ -49,7 +50,7 @@ pub(super) fn within_limits<T: Send>(text: &str, work: impl FnOnce(QueryEvaluato
     std::thread::scope(|scope| {
         let thread = std::thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, || work(evaluator));
         let joined = thread.map_err(|error| StoreError::Refused(format!("no thread for the request: {error}")))?.join();
-        joined.unwrap_or_else(|_| Err(StoreError::Refused("the SPARQL engine failed on this request".to_owned())))
+        joined.unwrap_or_else(|payload| Err(bug(payload)))
     })
 }
 
@@ -74,7 +75,7 @@ fn keyword(token: &str) -> Option<bool> {
 }
 
 /// Words, strings, IRIs and single marks, without comments.
-fn tokens(mut text: &str) -> impl Iterator<Item = &str> {
+pub(super) fn tokens(mut text: &str) -> impl Iterator<Item = &str> {
     std::iter::from_fn(move || {
         text = text.trim_start();
         let first = text.chars().next()?;

@@ -11,13 +11,16 @@ impl Store {
             let evaluator = dialect.with_functions(evaluator);
             let mut query =
                 dialect.parser()?.parse_query(text).map_err(|error| syntax_error(text, &error, &dialect.prefixes))?;
-            let (Query::Select { dataset, .. }
-            | Query::Ask { dataset, .. }
-            | Query::Construct { dataset, .. }
-            | Query::Describe { dataset, .. }) = &mut query;
-            *dataset = dialect.given_dataset()?.or(dataset.take());
             self.read(|view| {
-                Ok(match evaluator.prepare(&query).execute(Dataset::new(view))? {
+                let (Query::Select { dataset, pattern, .. }
+                | Query::Ask { dataset, pattern, .. }
+                | Query::Construct { dataset, pattern, .. }
+                | Query::Describe { dataset, pattern, .. }) = &mut query;
+                *dataset = dialect.given_dataset()?.or(dataset.take());
+                let facts = Dataset::new(view, pattern, dataset.is_none())?;
+                let mut prepared = evaluator.prepare(&query);
+                let facts = facts.merging(prepared.dataset_mut())?;
+                Ok(match prepared.execute(facts)? {
                     QueryResults::Boolean(holds) => Answer::Boolean(holds),
                     QueryResults::Graph(triples) => Answer::Triples(collect(triples, |triple| size_of_triple(triple))?),
                     QueryResults::Solutions(solutions) => Answer::Rows {

@@ -1,7 +1,8 @@
 use super::dataset::{Dataset, collect, size_of_triple};
 use super::guard::{syntax_error, within_limits};
+use super::transfer::{Transfers, replacing_transfer};
 use crate::error::{Result, StoreError};
-use crate::{Dialect, Pattern, Store, Transaction};
+use crate::{Dialect, Pattern, Store, Transaction, View};
 use oxrdf::{BlankNode, GraphName, NamedNode, NamedNodeRef, NamedOrBlankNode, Quad, Term, Triple};
 use rustc_hash::FxHashMap;
 use spareval::{DeleteInsertQuad, QueryEvaluator};
@@ -32,17 +33,36 @@ impl Store {
         dialect: &Dialect,
         finish: impl FnOnce(&mut Transaction, &Changes) -> Result<()> + Send,
     ) -> Result<Changes> {
+        self.update_if(text, dialect, |_| Ok(()), finish)
+    }
+
+    /// The same, unless `precondition` fails. It runs first, in the same transaction.
+    pub fn update_if(
+        &self,
+        text: &str,
+        dialect: &Dialect,
+        precondition: impl FnOnce(View) -> Result<()> + Send,
+        finish: impl FnOnce(&mut Transaction, &Changes) -> Result<()> + Send,
+    ) -> Result<Changes> {
         within_limits(text, |evaluator| {
-            let update =
-                dialect.parser()?.parse_update(text).map_err(|error| syntax_error(text, &error, &dialect.prefixes))?;
+            let parse = |text: &str| {
+                dialect.parser()?.parse_update(text).map_err(|error| syntax_error(text, &error, &dialect.prefixes))
+            };
+            // A mistake is pointed at in the text as it was given.
+            let mut update = parse(text)?;
+            let transfers = Transfers::read(text, &dialect.inserts_into);
+            if transfers.exist {
+                update = parse(&transfers.text)?;
+            }
             self.write(|transaction| {
+                precondition(transaction.view())?;
                 let mut editor = Editor {
                     transaction,
                     dialect,
                     evaluator: dialect.with_functions(evaluator),
                     changes: Changes::default(),
                 };
-                update.operations.iter().try_for_each(|operation| editor.apply(operation, &update))?;
+                editor.apply_all(&update, &transfers)?;
                 let changes = editor.changes;
                 finish(transaction, &changes).map(|()| changes)
             })
@@ -58,6 +78,27 @@ struct Editor<'a, 'b> {
 }
 
 impl Editor<'_, '_> {
+    fn apply_all(&mut self, update: &Update, transfers: &Transfers) -> Result<()> {
+        let mut operations = &update.operations[..];
+        while let [operation, rest @ ..] = operations {
+            // A mistyped source must not empty the target.
+            if let Some((source, length)) = replacing_transfer(operations)
+                && transfers.exist
+                && source.as_str() != self.dialect.inserts_into
+                && !self.transaction.view().contains(Pattern::within(source))?
+            {
+                if !transfers.is_silent {
+                    return Err(StoreError::Refused(format!("there is no graph {source} to copy or move")));
+                }
+                operations = &operations[length..];
+                continue;
+            }
+            self.apply(operation, update)?;
+            operations = rest;
+        }
+        Ok(())
+    }
+
     fn apply(&mut self, operation: &GraphUpdateOperation, update: &Update) -> Result<()> {
         let graph = |name: &spargebra::term::GraphName| match name {
             spargebra::term::GraphName::NamedNode(name) => GraphName::from(name.clone()),
@@ -93,17 +134,26 @@ impl Editor<'_, '_> {
                 ))
             }),
             GraphUpdateOperation::DeleteInsert { delete, insert, using, pattern } => {
-                let prepared = self.evaluator.prepare_delete_insert(
+                let given = self.dialect.given_dataset()?;
+                if given.is_some() && using.is_some() {
+                    let why = "an update with WITH or USING names its own graphs, so none may be given beside it";
+                    return Err(StoreError::Refused(why.to_owned()));
+                }
+                let using = given.or(using.clone());
+                let mut pattern = (**pattern).clone();
+                let facts = Dataset::new(self.transaction.view(), &mut pattern, using.is_none())?;
+                let mut prepared = self.evaluator.prepare_delete_insert(
                     delete.clone(),
                     insert.clone(),
                     update.base_iri.clone(),
-                    self.dialect.given_dataset()?.or(using.clone()),
-                    pattern,
+                    using,
+                    &pattern,
                 );
+                let facts = facts.merging(prepared.dataset_mut())?;
                 let size = |(DeleteInsertQuad::Delete(quad) | DeleteInsertQuad::Insert(quad)): &DeleteInsertQuad| {
                     size_of_triple(quad.as_ref())
                 };
-                let mut edits = collect(prepared.execute(Dataset::new(self.transaction.view()))?, size)?;
+                let mut edits = collect(prepared.execute(facts)?, size)?;
                 edits.sort_by_key(|edit| matches!(edit, DeleteInsertQuad::Insert(_)));
                 let mut deleted = rustc_hash::FxHashSet::default();
                 edits.iter().try_for_each(|edit| match edit {
@@ -168,6 +218,8 @@ impl Editor<'_, '_> {
                 .into_iter()
                 .filter_map(|name| NamedNode::try_from(name).ok())
                 .filter(|name| !self.is_protected(name.as_str()))
+                // The graph that DEFAULT means is none of the named ones.
+                .filter(|name| *target == GraphTarget::AllGraphs || name.as_str() != self.dialect.inserts_into)
                 .collect(),
         };
         graphs.iter().try_for_each(|graph| self.remove(Pattern::default(), graph.as_ref()))
