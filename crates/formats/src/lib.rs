@@ -30,6 +30,6 @@ pub use file_name::portable_file_name;
 pub use folder::Folder;
 pub use format::Format;
 pub use images::decode_image;
-pub use read::{Loaded, read, read_bytes, read_file};
+pub use read::{Loaded, decode_text, read, read_bytes, read_file};
 pub use resources::{Reference, ResourceKind, Resources};
 pub use write::{Instance, files_written, instanced_collada, instanced_glb, write};

@@ -106,7 +106,7 @@ pub struct Attachment {
 }
 
 impl Attachment {
-    /// A file of up to 64 MiB, in UTF-8 or UTF-16.
+    /// A file of up to 64 MiB, in UTF-8, UTF-16 or Windows-1252.
     pub fn read(path: &Path) -> Result<Self> {
         let name = path.display().to_string();
         let refuse = |cause: &dyn std::fmt::Display| Error::InvalidInput(format!("{name}: {cause}"));
@@ -117,7 +117,7 @@ impl Attachment {
             }
             _ => {
                 let bytes = std::fs::read(path).map_err(|error| refuse(&error))?;
-                Ok(Self { text: shapewright_library::decode_text(&bytes).map_err(|error| refuse(&error))?, name })
+                Ok(Self { text: shapewright_formats::decode_text(&bytes), name })
             }
         }
     }

@@ -5,7 +5,7 @@ use crate::error::Result;
 use crate::knowledge::labels;
 use crate::properties::Properties;
 use crate::version::VersionId;
-use crate::vocabulary::{PEOPLE, sw};
+use crate::vocabulary::{CATALOGUE, PEOPLE, sw};
 use crate::{Asset, AssetId, Library, paths};
 use oxrdf::vocab::rdf;
 use oxrdf::{NamedNode, NamedNodeRef};
@@ -39,11 +39,14 @@ impl Brief {
             version: entry.version.0.clone(),
             sources: entry.sources.iter().map(|path| paths::to_text(path)).collect(),
             last_source: entry.paths().next().map(|path| paths::to_text(path)).unwrap_or_default(),
-            format: Properties::only(view, &entry.version.node(), &[sw::FORMAT])?.text(sw::FORMAT).unwrap_or_default(),
+            format: Properties::only(view, &entry.version.node(), &[sw::FORMAT])?
+                .inside(CATALOGUE)
+                .text(sw::FORMAT)
+                .unwrap_or_default(),
             tags: properties.texts(sw::TAG),
             classes: iris(properties.nodes(rdf::TYPE).into_iter().filter(|class| *class != sw::ASSET).collect()),
             kinds: iris(classes_in(PEOPLE).or_else(|| classes_in(id.suggestion_graph().as_ref())).unwrap_or_default()),
-            triangles: properties.number(sw::TRIANGLE_COUNT).unwrap_or(0),
+            triangles: properties.inside(id.analysis_graph().as_ref()).number(sw::TRIANGLE_COUNT).unwrap_or(0),
             part_count: properties.without(&id.suggestion_graph()).nodes(sw::HAS_PART).len(),
         })
     }

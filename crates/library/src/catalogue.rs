@@ -65,6 +65,18 @@ impl Entry {
 
     /// Stores the entry, named after its first source.
     pub(crate) fn write(&self, transaction: &mut Transaction) -> Result<()> {
+        self.write_facts(transaction)?;
+        // Its name and its folder speak of what it is.
+        crate::suggest::unsettle(transaction, &self.id)
+    }
+
+    /// Stores an entry whose paths have changed in a way that leaves its name and its folder as they were.
+    pub(crate) fn write_paths(&self, transaction: &mut Transaction) -> Result<()> {
+        self.write_facts(transaction)?;
+        Ok(transaction.log(self.id.as_str())?)
+    }
+
+    fn write_facts(&self, transaction: &mut Transaction) -> Result<()> {
         let (asset, version) = (self.id.node(), self.version.node());
         let name = self
             .paths()
@@ -89,8 +101,7 @@ impl Entry {
         {
             say(predicate, literal(&paths::to_text(path)).into())?;
         }
-        // Its name and its folder speak of what it is.
-        crate::suggest::unsettle(transaction, &self.id)
+        Ok(())
     }
 }
 

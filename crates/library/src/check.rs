@@ -1,10 +1,11 @@
 use crate::catalogue::{Entry, all_ids};
 use crate::error::{Error, Result};
-use crate::files::hash_file;
 use crate::properties::Properties;
+use crate::suggest::is_unsettled;
 use crate::version::{Manifest, VersionId};
 use crate::vocabulary::{CATALOGUE, sw};
 use crate::{Library, paths};
+use shapewright_mesh::interrupt::checkpoint;
 use shapewright_store::View;
 use std::collections::HashMap;
 use std::path::PathBuf;
@@ -26,6 +27,9 @@ pub struct CheckReport {
     pub conflicts: Vec<String>,
     /// The number of assets that an earlier release analysed. They work, but lack what is new until a rebuild.
     pub outdated: usize,
+    /// The number of assets whose class and other suggestions are missing or stale, because the work on them was
+    /// interrupted, failed or is still running. [`Library::rebuild_stale`] finishes it.
+    pub unfinished: usize,
     /// Source files that are gone. They are no problem, as the library has its own copies.
     #[serde(serialize_with = "paths::serialize_all")]
     pub missing_sources: Vec<PathBuf>,
@@ -51,13 +55,16 @@ impl Library {
             let mut sound = HashMap::new();
             for id in all_ids(view)? {
                 let entry = Entry::read(view, &id)?;
-                let problems = self.check_asset(view, &entry, &mut sound)?;
+                checkpoint();
+                let problems =
+                    self.check_asset(view, &entry, &mut sound).unwrap_or_else(|error| vec![error.to_string()]);
                 report.problems.extend(problems.iter().map(|problem| format!("{} ({id}): {problem}", entry.name)));
                 report
                     .missing_sources
                     .extend(entry.sources.into_iter().filter(|path| !path.is_file()).chain(entry.missing));
                 report.assets += 1;
                 report.outdated += usize::from(crate::results::is_outdated(view, &id)?);
+                report.unfinished += usize::from(is_unsettled(view, &id)?);
             }
             Ok::<_, Error>(())
         })?;
@@ -72,7 +79,7 @@ impl Library {
         for version in Properties::within(view, &entry.id.node(), CATALOGUE)?.nodes(sw::HAS_VERSION) {
             for hash in Manifest::read(view, &VersionId::of(&version))?.hashes() {
                 let path = self.files.path(hash);
-                if !*sound.entry(hash.clone()).or_insert_with(|| hash_file(&path).is_ok_and(|found| found == *hash)) {
+                if !*sound.entry(hash.clone()).or_insert_with(|| self.files.has(hash)) {
                     let (state, remedy) =
                         if path.exists() { ("damaged", "delete it and add") } else { ("missing", "add") };
                     problems.push(format!(

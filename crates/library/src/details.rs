@@ -65,7 +65,7 @@ pub struct Details {
     pub warnings: Vec<String>,
     /// The states that its files have had, the present one first.
     pub versions: Vec<VersionSummary>,
-    /// Changes whenever its file or what people said of it does. See [`Library::unless_changed`].
+    /// Changes whenever its file, its saved segmentations or what people said of it do. See [`Library::unless_changed`].
     pub revision: String,
 }
 

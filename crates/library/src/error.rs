@@ -21,6 +21,10 @@ pub enum Error {
     #[error("{name} has changed since it was read{}; look at it again", last.as_ref().map_or(String::new(), |last| format!(" ({last})")))]
     Changed { name: String, last: Option<String> },
     #[error("{0}")]
+    Irreversible(String),
+    #[error("the backup in {} is not whole: {}", path.display(), problems.join("; "))]
+    PartialBackup { path: PathBuf, problems: Vec<String> },
+    #[error("{0}")]
     InvalidInput(String),
     #[error("{0}")]
     Crew(String),

@@ -3,8 +3,8 @@
 use crate::Library;
 use crate::error::{Error, Result};
 use crate::vocabulary::PEOPLE;
-use oxrdf::{NamedNode, Triple};
-use shapewright_store::{Answer, Pattern, parse_rdf};
+use oxrdf::{BlankNode, NamedNode, Triple};
+use shapewright_store::{Answer, Pattern, RdfSyntax, parse_rdf_as, rename_blank_nodes};
 
 /// Without a name, what people said.
 fn graph_named(name: Option<&str>) -> Result<NamedNode> {
@@ -25,11 +25,26 @@ impl Library {
     /// Adds a document in Turtle, N-Triples, RDF/XML or JSON-LD to such a graph, or replaces the graph with it, as one
     /// step of the history. Tells whether the graph held anything before.
     pub fn write_graph(&self, name: Option<&str>, document: &[u8], replaces: bool) -> Result<bool> {
+        self.write_graph_as(name, document, None, replaces)
+    }
+
+    /// The same for a document that is declared to have some syntax.
+    pub fn write_graph_as(
+        &self,
+        name: Option<&str>,
+        document: &[u8],
+        syntax: Option<RdfSyntax>,
+        replaces: bool,
+    ) -> Result<bool> {
         let graph = graph_named(name)?;
         if self.dialect().protected.iter().any(|start| graph.as_str().starts_with(start)) {
             return Err(Error::InvalidInput(format!("the graph {graph} is the library's own, and cannot be changed")));
         }
-        let mut triples = parse_rdf(document, graph.as_str())?;
+        let mut triples = parse_rdf_as(document, graph.as_str(), syntax)?;
+        if !replaces {
+            // The blank nodes of what is added are new things, even if the same document was added before.
+            rename_blank_nodes(&mut triples, |_| BlankNode::default());
+        }
         self.edit(|transaction| {
             let existed = transaction.view().contains(Pattern::within(&graph))?;
             if replaces {

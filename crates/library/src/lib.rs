@@ -22,6 +22,7 @@ mod asset;
 mod brief;
 mod catalogue;
 mod check;
+mod compact;
 mod crew;
 mod details;
 mod error;
@@ -40,6 +41,7 @@ mod pipeline;
 mod progress;
 mod properties;
 mod rebuild;
+mod relocate;
 mod remove;
 mod results;
 mod segmentations;
@@ -48,6 +50,7 @@ mod sparql;
 mod stopwatch;
 mod suggest;
 mod text;
+mod uploads;
 mod variants;
 mod version;
 mod vocabulary;
@@ -55,9 +58,11 @@ mod vocabulary;
 pub use add::{AddOptions, AddReport, FileReport, Outcome};
 pub use asset::{Asset, AssetId, Hit, PartHit};
 pub use check::CheckReport;
+pub use compact::CompactReport;
 pub use crew::{Crew, Task};
 pub use details::{Details, Part, SolidSummary, VersionSummary};
 pub use error::Error;
+pub use exchange::{BackupReport, RestoreOptions};
 pub use knowledge::{
     Annotation, Concept, Definition, Edit, Edits, NamedPart, Notes, OntologyReport, OntologySummary, PartEdits,
     PartMeasures,
@@ -69,7 +74,10 @@ pub use progress::Progress;
 pub use rebuild::RebuildReport;
 pub use segmentations::SegmentationSummary;
 pub use shapes::{DuplicateOptions, Like, SimilarOptions};
-pub use shapewright_store::{Answer, AnswerFormat, Changes, Dialect, StoreError, decode_text, is_update, read_sparql};
+pub use shapewright_store::{
+    Answer, AnswerFormat, Changes, Dialect, RdfSyntax, StoreError, decode_text, is_update, read_sparql,
+};
 pub use stopwatch::Stopwatch;
 pub use suggest::{BodyFacts, NamedFeature, Placement, Review, SuggestOptions, Suggestion, Verdict, parse_length};
 pub use text::{FacetValue, Found, SearchOptions};
+pub use uploads::Uploads;

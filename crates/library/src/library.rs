@@ -4,6 +4,7 @@ use crate::shapes::{Shapes, Table};
 use crate::vocabulary::{INFERRED, ONTOLOGY_GRAPHS, node, sw, topic_of};
 use shapewright_store::{Inference, Pattern, Store};
 use std::path::{Path, PathBuf};
+use std::sync::atomic::AtomicU64;
 use std::sync::{Arc, Mutex};
 
 /// The file that holds the format's number. It is written last, so a folder that has it is a whole library.
@@ -25,6 +26,8 @@ pub struct Library {
     pub(crate) author: Option<String>,
     /// An asset with the revision that it must have for an edit to go through.
     pub(crate) expected: Option<(crate::AssetId, String)>,
+    /// The number of the last edit that was made through this handle or its clones, or zero.
+    pub(crate) last_edit: Arc<AtomicU64>,
 }
 
 /// What a process that asks many questions need not read for each.
@@ -52,7 +55,7 @@ impl Library {
         start.ancestors().map(|folder| folder.join(Self::FOLDER)).find(|library| library.is_dir())
     }
 
-    /// Opens the library in a folder.
+    /// Opens the library in a folder. If it was moved or copied there with its project, its sources follow.
     pub fn open(folder: &Path) -> Result<Self> {
         let format_file = folder.join(FORMAT_FILE);
         let text = std::fs::read_to_string(&format_file).map_err(|error| match error.kind() {
@@ -64,7 +67,7 @@ impl Library {
         if found > Self::FORMAT {
             return Err(Error::NewerFormat { path: folder.to_owned(), found, known: Self::FORMAT });
         }
-        let root = folder.canonicalize().map_err(at(folder))?;
+        let root = dunce::canonicalize(folder).map_err(at(folder))?;
         let store_file = root.join(STORE_FILE);
         let store = Store::open(&store_file).map_err(|error| at(&store_file)(std::io::Error::other(error)))?;
         let store = store.inferring(Inference { graph: INFERRED, binding: sw::MEASURED_BY, topic_of });
@@ -75,15 +78,23 @@ impl Library {
             caches: Arc::default(),
             author: None,
             expected: None,
+            last_edit: Arc::default(),
         };
-        // A library that cannot be written is read with the ontologies that it has.
-        library.load_ontologies().ok();
+        // A library that cannot be written is read with the ontologies and the paths that it has.
+        if let Err(error) = library.load_ontologies().and_then(|()| library.follow_move()) {
+            tracing::info!("the library is read as it is, since it cannot be brought up to date: {error}");
+        }
         Ok(library)
+    }
+
+    /// Whether a folder holds a library.
+    pub(crate) fn is_in(folder: &Path) -> bool {
+        folder.join(FORMAT_FILE).exists()
     }
 
     /// Opens the library in a folder, or makes one if the folder is new or empty.
     pub fn open_or_create(folder: &Path) -> Result<Self> {
-        let exists = || folder.join(FORMAT_FILE).exists();
+        let exists = || Self::is_in(folder);
         if !exists() {
             std::fs::create_dir_all(folder).map_err(at(folder))?;
             let is_ours = |name: &str| [STORE_FILE, CREATION_LOCK].contains(&name) || name.starts_with('.');
@@ -112,6 +123,10 @@ impl Library {
     /// The library's folder, as an absolute path.
     pub fn path(&self) -> &Path {
         &self.root
+    }
+
+    pub(crate) fn store_file(&self) -> PathBuf {
+        self.root.join(STORE_FILE)
     }
 
     /// The folder of all that can be deleted and rebuilt.

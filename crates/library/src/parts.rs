@@ -3,15 +3,16 @@
 use crate::AssetId;
 use crate::error::Result;
 use crate::files::hash_bytes;
-use crate::properties::{About, named};
+use crate::properties::{About, named, text_of};
 use crate::version::VersionId;
 use crate::vocabulary::{CATALOGUE, INFERRED, KEPT_PARTS, PARTS, TOOLS, VERSIONS, node, sw};
 use oxrdf::vocab::rdf;
 use oxrdf::{NamedNode, NamedNodeRef, Quad, Triple};
 use serde::{Deserialize, Serialize};
+use shapewright_formats::limits::MAX_TRIANGLES;
 use shapewright_mesh::FaceId;
 use shapewright_segment::{Fit, Segment, Segmentation};
-use shapewright_store::{Pattern, Transaction};
+use shapewright_store::{Pattern, Transaction, View};
 
 /// The name of the segmentation that analysis makes. Its segments are the asset's parts.
 pub(crate) const AUTOMATIC: &str = "auto";
@@ -118,13 +119,31 @@ pub(crate) fn ranges(faces: &[FaceId]) -> String {
     faces.chunk_by(|a, b| a.0 + 1 == b.0).map(range).collect::<Vec<_>>().join(" ")
 }
 
-/// The triangles in a value of `sw:triangles`.
-pub(crate) fn triangles_of(ranges: &str) -> impl Iterator<Item = usize> {
+/// The triangles in a value of `sw:triangles` that a model of `count` triangles has, in order and each once.
+///
+/// A stored value may say anything, so the work is bounded by its length and by `count`.
+pub(crate) fn triangles_of(ranges: &str, count: usize) -> impl Iterator<Item = FaceId> + use<> {
+    let count = u32::try_from(count).unwrap_or(u32::MAX);
     let range = |word: &str| {
         let (first, last) = word.split_once('-').unwrap_or((word, word));
-        Some(first.parse().ok()?..=last.parse().ok()?)
+        let end = last.parse::<u32>().ok()?.saturating_add(1);
+        Some(first.parse::<u32>().ok()?..end.min(count))
     };
-    ranges.split(' ').filter_map(range).flatten()
+    let mut ranges = Vec::from_iter(ranges.split(' ').filter_map(range));
+    ranges.sort_by_key(|range| range.start);
+    let mut covered = 0;
+    ranges.into_iter().flat_map(move |range| {
+        let start = range.start.max(covered);
+        covered = range.end.max(covered);
+        (start..range.end).map(FaceId)
+    })
+}
+
+/// The number of an asset's source triangles, as its analysis has it.
+pub(crate) fn triangle_count(view: View, id: &AssetId) -> Result<usize> {
+    let counts = view.objects(Pattern::about(&id.node()).with(sw::TRIANGLE_COUNT).inside(&id.analysis_graph()))?;
+    let count = counts.iter().find_map(|count| text_of(count)?.parse::<usize>().ok());
+    Ok(count.unwrap_or(0).min(MAX_TRIANGLES))
 }
 
 /// Replaces a graph of computed facts. A part in it that somebody has spoken of must outlive it, so that part's
@@ -146,4 +165,23 @@ pub(crate) fn replace_graph(transaction: &mut Transaction, graph: &NamedNode, tr
     }
     transaction.remove(Pattern::within(graph))?;
     Ok(transaction.insert_all(triples, graph.as_ref())?)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use std::collections::BTreeSet;
+
+    #[test]
+    fn any_ranges_give_each_of_the_models_triangles_once() {
+        let mut random = fastrand::Rng::with_seed(1);
+        for _ in 0..200 {
+            let pairs = Vec::from_iter((0..random.usize(..6)).map(|_| [random.u32(..40), random.u32(..60)]));
+            let text = Vec::from_iter(pairs.iter().map(|[first, last]| format!("{first}-{last}"))).join(" ");
+            let expected =
+                BTreeSet::from_iter(pairs.iter().flat_map(|&[first, last]| first..=last.min(29)).map(FaceId));
+            assert_eq!(Vec::from_iter(triangles_of(&text, 30)), Vec::from_iter(expected), "{text}");
+        }
+        assert_eq!(ranges(&Vec::from_iter(triangles_of("0-4000000000 x 7-4294967295", 12))), "0-11");
+    }
 }

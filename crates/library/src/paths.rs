@@ -37,7 +37,13 @@ pub(crate) fn serialize_all<S: serde::Serializer>(paths: &[PathBuf], serializer:
 pub(crate) fn resolve(path: &Path) -> PathBuf {
     let path = std::path::absolute(path).unwrap_or_else(|_| path.to_owned());
     let through = |folder: &Path| {
-        Some(folder.canonicalize().ok()?.components().chain(path.strip_prefix(folder).ok()?.components()).collect())
+        Some(
+            dunce::canonicalize(folder)
+                .ok()?
+                .components()
+                .chain(path.strip_prefix(folder).ok()?.components())
+                .collect(),
+        )
     };
     path.ancestors().find_map(through).unwrap_or(path.clone())
 }

@@ -1,8 +1,9 @@
 //! Work on many files at once, in bounded memory, with results in a fixed order.
 
 use crate::error::{Error, Result};
+use shapewright_mesh::interrupt::{Cancellation, checkpoint, is_interruption};
 use std::collections::BTreeMap;
-use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::sync::mpsc::{RecvTimeoutError, channel};
 use std::sync::{Condvar, Mutex, PoisonError};
 use std::time::{Duration, Instant};
@@ -14,7 +15,7 @@ const COMMIT_EVERY: Duration = Duration::from_millis(400);
 pub(crate) const STACK_BYTES: usize = 32 << 20;
 
 /// Runs `work` on every item, on `jobs` threads. `commit` gets the results in the items' order, in small batches,
-/// on this thread. An item whose work panics gets the message as its result.
+/// on this thread. An item whose work panics gets the message as its result. Cancelling this thread's work stops all.
 pub(crate) fn run<I: Sync, R: Send>(
     items: &[I],
     jobs: usize,
@@ -23,6 +24,7 @@ pub(crate) fn run<I: Sync, R: Send>(
     mut commit: impl FnMut(Vec<(&I, std::result::Result<R, String>)>) -> Result<()>,
 ) -> Result<()> {
     let (window, next) = (Budget::new(MAX_AHEAD), Mutex::new(0..items.len()));
+    let cancellation = &Cancellation::current();
     std::thread::scope(|scope| {
         let (sender, receiver) = channel();
         for _ in 0..jobs.clamp(1, items.len().max(1)) {
@@ -30,13 +32,15 @@ pub(crate) fn run<I: Sync, R: Send>(
             let worker = move || {
                 loop {
                     let place = window.take(1);
+                    checkpoint();
                     let Some(index) = next.lock().unwrap_or_else(PoisonError::into_inner).next() else { return };
                     if sender.send((index, guarded(|| work(&items[index])), place)).is_err() {
                         return;
                     }
                 }
             };
-            let spawned = std::thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, worker);
+            let spawned =
+                std::thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, || cancellation.run(worker));
             spawned.map_err(|error| Error::InvalidInput(format!("cannot start {jobs} threads: {error}")))?;
         }
         drop(sender);
@@ -49,6 +53,7 @@ pub(crate) fn run<I: Sync, R: Send>(
                 }
                 Err(RecvTimeoutError::Timeout | RecvTimeoutError::Disconnected) => {}
             }
+            checkpoint();
             if last_commit.elapsed() >= COMMIT_EVERY || waiting.len() >= (MAX_AHEAD / 2).min(items.len() - committed) {
                 let batch: Vec<_> = (committed..)
                     .map_while(|index| waiting.remove(&index).map(|(result, _)| (&items[index], result)))
@@ -66,6 +71,9 @@ pub(crate) fn run<I: Sync, R: Send>(
 
 pub(crate) fn guarded<R>(work: impl FnOnce() -> R) -> std::result::Result<R, String> {
     catch_unwind(AssertUnwindSafe(work)).map_err(|panic| {
+        if is_interruption(&*panic) {
+            resume_unwind(panic);
+        }
         let message = panic.downcast_ref::<String>().map(String::as_str).or(panic.downcast_ref::<&str>().copied());
         format!("it ran into a bug in Shapewright ({})", message.unwrap_or_default())
     })
@@ -126,6 +134,18 @@ mod tests {
         };
         run(&items, 4, |&item| 5000 / (item - 500), |_, _| {}, commit).unwrap();
         assert_eq!(seen, items.iter().map(|item| 5000i32.checked_div(item - 500)).collect::<Vec<_>>());
+    }
+
+    #[test]
+    fn a_cancellation_stops_the_workers_within_their_items() {
+        let cancellation = Cancellation::default();
+        let endless = |(): &()| {
+            cancellation.cancel();
+            loop {
+                checkpoint();
+            }
+        };
+        assert!(cancellation.run(|| run(&[(); 10_000], 4, endless, |_, _| {}, |_| Ok(()))).is_err());
     }
 
     #[test]

@@ -1,6 +1,7 @@
 //! Reading and writing the properties of one subject.
 
 use crate::error::Result;
+use crate::vocabulary::is_computed_graph;
 use oxrdf::{Literal, LiteralRef, NamedNode, NamedNodeRef, Quad, Term, Triple};
 use shapewright_store::{Pattern, View};
 
@@ -28,6 +29,13 @@ impl Properties {
         Ok(Self(view.quads(Pattern::about(subject).inside(graph))?))
     }
 
+    /// What the library itself has worked out. SPARQL may put anything into the other graphs.
+    pub(crate) fn computed(view: View, subject: &NamedNode) -> Result<Self> {
+        let mut quads = view.quads(Pattern::about(subject))?;
+        quads.retain(|quad| is_computed_graph(&quad.graph_name));
+        Ok(Self(quads))
+    }
+
     /// From every graph but one.
     pub(crate) fn without(&self, graph: &NamedNode) -> Self {
         Self(self.0.iter().filter(|quad| quad.graph_name.as_ref() != graph.into()).cloned().collect())
@@ -51,8 +59,10 @@ impl Properties {
         self.texts(predicate).into_iter().next()
     }
 
+    /// The first value that is a finite number of this type.
     pub(crate) fn number<T: std::str::FromStr>(&self, predicate: NamedNodeRef) -> Option<T> {
-        self.text(predicate)?.parse().ok()
+        let texts = self.texts(predicate);
+        texts.iter().filter(|text| text.parse().is_ok_and(f64::is_finite)).find_map(|text| text.parse().ok())
     }
 
     /// A value that [`About::points`] wrote.

@@ -1,7 +1,9 @@
 use crate::catalogue::{Entry, all_ids};
 use crate::error::{Error, Result};
+use crate::exchange::mark_restored;
 use crate::pipeline::{self, Memory};
-use crate::results::Results;
+use crate::results::{Results, is_outdated};
+use crate::suggest::is_unsettled;
 use crate::version::Manifest;
 use crate::{AddOptions, AssetId, Library, Progress};
 use std::collections::BTreeMap;
@@ -18,18 +20,61 @@ pub struct RebuildReport {
 }
 
 impl Library {
-    /// Makes all derived data again from the library's own copies: parts, measures, suggestions, descriptors, thumbnails and the
-    /// text index. What people said is not touched, and the sources need not be there.
+    /// Makes all derived data again from the library's own copies: parts, measures, suggestions, conclusions, descriptors,
+    /// thumbnails and the text index. It ends by [compacting](Self::compact) the library.
+    ///
+    /// What people said is not touched, and the sources need not be there. If it is interrupted, every asset has either
+    /// its old data or its new.
     pub fn rebuild(&self, options: &AddOptions, mut progress: impl FnMut(Progress)) -> Result<RebuildReport> {
         self.load_ontologies()?;
         let ids = self.store.read(all_ids)?;
-        let mut failed = self.files.hold().and_then(|_adding| self.analyse_again(&ids, options, &mut progress))?;
-        failed.extend(self.settle_all(options, &mut progress)?);
+        let report = self.rebuild_assets(&ids, &ids, options, &mut progress)?;
+        self.store.write(|transaction| {
+            transaction.infer_all();
+            mark_restored(transaction)
+        })?;
         self.delete_text_index()?;
-        self.delete_shape_tables()?;
+        self.rebuild_shape_tables()?;
         self.update_indexes()?;
-        self.sweep_all()?;
-        Ok(RebuildReport { rebuilt: ids.len() - failed.len(), failed })
+        self.compact()?;
+        Ok(report)
+    }
+
+    /// Makes only what is missing or stale: what an interrupted run left undone, and what an earlier release analysed.
+    pub fn rebuild_stale(&self, options: &AddOptions, mut progress: impl FnMut(Progress)) -> Result<RebuildReport> {
+        let mut stale = Vec::new();
+        let mut to_analyse = Vec::new();
+        self.store.read(|view| {
+            for id in all_ids(view)? {
+                let version = Entry::read(view, &id)?.version;
+                if is_outdated(view, &id)? || self.lacking(view, &id, &version)?.is_some() {
+                    to_analyse.push(id.clone());
+                    stale.push(id);
+                } else if is_unsettled(view, &id)? {
+                    stale.push(id);
+                }
+            }
+            Ok::<_, Error>(())
+        })?;
+        let report = self.rebuild_assets(&stale, &to_analyse, options, &mut progress)?;
+        self.update_indexes()?;
+        Ok(report)
+    }
+
+    /// Analyses some of the assets again, and settles all of them.
+    fn rebuild_assets(
+        &self,
+        ids: &[AssetId],
+        to_analyse: &[AssetId],
+        options: &AddOptions,
+        progress: &mut impl FnMut(Progress),
+    ) -> Result<RebuildReport> {
+        let _reading = self.files.hold()?;
+        let mut failed = self.analyse_again(to_analyse, options, progress)?;
+        for (id, reason) in self.settle_all(options, progress)? {
+            failed.entry(id).or_insert(reason);
+        }
+        Ok(RebuildReport { rebuilt: ids.iter().filter(|id| !failed.contains_key(id)).count(), failed })
     }
 
     /// Gives the assets for which it failed, each with the reason.

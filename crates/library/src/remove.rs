@@ -11,24 +11,33 @@ use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
 impl Library {
-    /// Removes assets with all that was said of them, either all or none. Their source files are not touched.
+    /// Removes assets with all that was said of them, either all or none.
+    ///
+    /// Their source files are not touched, unless they are [uploads](crate::Uploads), which are the library's own.
     pub fn remove(&self, ids: &[AssetId]) -> Result<Vec<Asset>> {
-        let (mut hashes, mut versions) = (Vec::new(), Vec::new());
+        let mut hashes = Vec::new();
+        let mut versions = Vec::new();
+        let mut uploaded = Vec::new();
         let removed = self.store.write(|transaction| {
             crate::knowledge::check_revision(transaction.view(), self)?;
             let mut remove = |id: &AssetId| {
                 let asset = self.asset_in(transaction.view(), id)?;
                 let own = Properties::within(transaction.view(), &id.node(), CATALOGUE)?.nodes(sw::HAS_VERSION);
                 for version in own.iter().map(VersionId::of) {
-                    hashes.extend(Manifest::read(transaction.view(), &version)?.hashes().cloned());
+                    // An asset can be removed even if it no longer says what its files are.
+                    if let Ok(manifest) = Manifest::read(transaction.view(), &version) {
+                        hashes.extend(manifest.hashes().cloned());
+                    }
                     versions.push(version);
                 }
+                uploaded.extend(self.uploaded_files(transaction.view(), id)?);
                 erase(transaction, id, own)?;
                 Ok(asset)
             };
             BTreeSet::from_iter(ids).into_iter().map(&mut remove).collect::<Result<Vec<Asset>>>()
         })?;
         self.sweep(hashes, versions)?;
+        self.delete_uploaded_files(&uploaded)?;
         Ok(removed)
     }
 
@@ -42,7 +51,7 @@ impl Library {
     }
 
     /// Deletes those of these files and thumbnails that nothing uses. While files are being added it does nothing,
-    /// and leaves them to the next rebuild.
+    /// and leaves them until the library is next compacted.
     fn sweep(&self, hashes: Vec<Hash>, versions: Vec<VersionId>) -> Result<()> {
         let Some(_alone) = self.files.try_take()? else { return Ok(()) };
         let mut unused: Vec<PathBuf> = Vec::new();

@@ -1,6 +1,7 @@
 //! What is kept of an analysis, and how it replaces the one before.
 
 use crate::add::LeftOut;
+use crate::catalogue::Entry;
 use crate::error::Result;
 use crate::files::{spread, write_whole};
 use crate::parts::{Parts, replace_graph};
@@ -128,8 +129,10 @@ impl Library {
         write_whole(&self.thumbnail_path(version), &results.thumbnail, false)?;
         replace_graph(transaction, &id.analysis_graph(), &facts::triples(id, version, results))?;
         transaction.shelve(DESCRIPTORS, id.as_str().as_bytes(), Some(&results.descriptor))?;
-        // What was suggested may be of other triangles.
-        replace_graph(transaction, &id.suggestion_graph(), &[])?;
+        // What was suggested of another version is of other triangles. Of this one, it stands until it is made again.
+        if Entry::try_read(transaction.view(), id)?.is_none_or(|entry| entry.version != *version) {
+            replace_graph(transaction, &id.suggestion_graph(), &[])?;
+        }
         store_likeness(transaction, id, Some(&results.likeness))?;
         clear_part_shapes(transaction, id)?;
         results.part_shapes.store(transaction, id)?;
@@ -161,13 +164,17 @@ pub(crate) fn is_outdated(view: View, id: &AssetId) -> Result<bool> {
     Ok(analysed_by(view, id)?.is_some_and(|by| by < shapewright_analysis::VERSION))
 }
 
-pub(crate) fn is_any_outdated(view: View) -> Result<bool> {
+/// Every asset that an earlier release analysed.
+pub(crate) fn all_outdated(view: View) -> Result<Vec<AssetId>> {
+    let mut outdated = BTreeSet::new();
     for version in (1..shapewright_analysis::VERSION).map(Literal::from) {
         for asset in named(view.subjects(Pattern::default().with(sw::ANALYSIS_VERSION).to(&version))?) {
-            if AssetId::of(asset.as_str()).map_or(Ok(false), |id| is_outdated(view, &id))? {
-                return Ok(true);
+            if let Some(id) = AssetId::of(asset.as_str())
+                && is_outdated(view, &id)?
+            {
+                outdated.insert(id);
             }
         }
     }
-    Ok(false)
+    Ok(outdated.into_iter().collect())
 }

@@ -1,6 +1,7 @@
 use crate::catalogue::Entry;
 use crate::error::{Error, Result};
-use crate::parts::{AUTOMATIC, Parts, key, replace_graph, triangles_of};
+use crate::knowledge::check_revision;
+use crate::parts::{AUTOMATIC, Parts, key, replace_graph, triangle_count, triangles_of};
 use crate::properties::Properties;
 use crate::version::Manifest;
 use crate::vocabulary::{SEGMENTATION_GRAPHS, VERSIONS, node, sw};
@@ -48,8 +49,9 @@ impl Library {
         }
         let parts = Parts::new(segmentation);
         self.store.write(|transaction| {
-            let (entry, triangles) =
-                (Entry::read(transaction.view(), id)?, self.asset_in(transaction.view(), id)?.triangles);
+            check_revision(transaction.view(), self)?;
+            let entry = Entry::read(transaction.view(), id)?;
+            let triangles = triangle_count(transaction.view(), id)?;
             if segmentation.labels().len() != triangles {
                 return refuse(format!(
                     "there are {} labels, but {} has {triangles} triangles",
@@ -67,15 +69,15 @@ impl Library {
             let entry = Entry::read(view, id)?;
             let (method, graph) =
                 (find(view, &entry, name)?.method, saved_graph(&entry, name).unwrap_or_else(|_| id.analysis_graph()));
-            let mut labels = vec![0; self.asset_in(view, id)?.triangles];
+            let mut labels = vec![0; triangle_count(view, id)?];
             for part in Properties::within(view, &node(VERSIONS, key(&entry.version, name.trim())), &graph)?
                 .nodes(sw::HAS_SEGMENT)
             {
                 let part = Properties::within(view, &part, &graph)?;
-                let (label, count) = (part.number(sw::PART_NUMBER).unwrap_or(1u32) - 1, labels.len());
-                triangles_of(&part.text(sw::TRIANGLES).unwrap_or_default())
-                    .take_while(|&face| face < count)
-                    .for_each(|face| labels[face] = label);
+                let label = part.number(sw::PART_NUMBER).unwrap_or(1u32).saturating_sub(1);
+                for face in triangles_of(&part.text(sw::TRIANGLES).unwrap_or_default(), labels.len()) {
+                    labels[face.index()] = label;
+                }
             }
             Ok((method, labels))
         })
@@ -84,6 +86,7 @@ impl Library {
     /// Removes a saved segmentation.
     pub fn remove_segmentation(&self, id: &AssetId, name: &str) -> Result<SegmentationSummary> {
         self.store.write(|transaction| {
+            check_revision(transaction.view(), self)?;
             let entry = Entry::read(transaction.view(), id)?;
             let removed = find(transaction.view(), &entry, name)?;
             replace_graph(transaction, &saved_graph(&entry, name)?, &[]).map(|()| removed)
@@ -110,8 +113,8 @@ fn find(view: View, entry: &Entry, name: &str) -> Result<SegmentationSummary> {
 /// Those of the present version, by name.
 pub(crate) fn summaries(view: View, entry: &Entry) -> Result<Vec<SegmentationSummary>> {
     let mut all = Vec::new();
-    for node in Properties::of(view, &entry.id.node())?.nodes(sw::HAS_SEGMENTATION) {
-        let found = Properties::of(view, &node)?;
+    for node in Properties::computed(view, &entry.id.node())?.nodes(sw::HAS_SEGMENTATION) {
+        let found = Properties::computed(view, &node)?;
         let (name, method) = (found.text(sw::NAME).unwrap_or_default(), found.text(sw::METHOD).unwrap_or_default());
         if found.nodes(sw::IN_VERSION).contains(&entry.version.node()) {
             all.push(SegmentationSummary { name, method, segments: found.nodes(sw::HAS_SEGMENT).len() });

@@ -1,12 +1,12 @@
 use crate::Library;
 use crate::error::Result;
 use crate::functions::Functions;
-use crate::knowledge::record;
+use crate::knowledge::{check_revision, record};
 use crate::vocabulary::{
     ANALYSIS_GRAPHS, CATALOGUE, INFERRED, KEPT_PARTS, ONTOLOGY_GRAPHS, PEOPLE, PREFIXES, SEGMENTATION_GRAPHS,
     SUGGESTION_GRAPHS,
 };
-use shapewright_store::{Answer, Changes, Dialect, StoreError};
+use shapewright_store::{Answer, Changes, Dialect, StoreError, View};
 
 impl Library {
     /// The prefixes and graphs of a library's SPARQL.
@@ -57,15 +57,27 @@ impl Library {
 
     /// The same, with a dataset for its WHERE as [`query_within`](Self::query_within) has.
     pub fn update_within(&self, sparql: &str, dataset: &[Vec<String>; 2]) -> Result<Changes> {
-        let ((dialect, functions), mut unsettled) = (self.dialect_within(dataset), Vec::new());
-        let changes = self.store.update(sparql, &dialect, |transaction, _| {
+        let (dialect, functions) = self.dialect_within(dataset);
+        // The store passes on only errors of its own, so the library's wait here.
+        let mut stale = None;
+        let mut recorded = Ok(None);
+        let stop = || StoreError::Refused(String::new());
+        let precondition = |view: View| {
+            stale = check_revision(view, self).err();
+            if stale.is_some() { Err(stop()) } else { Ok(()) }
+        };
+        let changes = self.store.update_if(sparql, &dialect, precondition, |transaction, _| {
             let words = Vec::from_iter(sparql.split_whitespace().take(40)).join(" ");
             functions.check().map_err(|error| StoreError::Refused(error.to_string()))?;
-            unsettled = record(transaction, self.author.as_deref(), format!("sparql {words:.120}"))
-                .map_err(|error| StoreError::Storage(error.to_string()))?;
-            Ok(())
-        })?;
-        self.settle_after_edit(&unsettled);
+            recorded = record(transaction, self.author.as_deref(), format!("sparql {words:.120}"));
+            if recorded.is_err() { Err(stop()) } else { Ok(()) }
+        });
+        if let Some(error) = stale {
+            return Err(error);
+        }
+        let recorded = recorded?;
+        let changes = changes?;
+        self.finish_edit(recorded);
         Ok(changes)
     }
 }

@@ -146,6 +146,12 @@ pub(crate) fn is_segmentation_graph(graph: &oxrdf::GraphName) -> bool {
     matches!(graph, oxrdf::GraphName::NamedNode(name) if starts.iter().any(|start| name.as_str().starts_with(start)))
 }
 
+/// Whether only the library writes to a graph, and only what it has itself worked out.
+pub(crate) fn is_computed_graph(graph: &oxrdf::GraphName) -> bool {
+    let starts = [CATALOGUE.as_str(), KEPT_PARTS.as_str(), ANALYSIS_GRAPHS, SEGMENTATION_GRAPHS, SUGGESTION_GRAPHS];
+    matches!(graph, oxrdf::GraphName::NamedNode(name) if starts.iter().any(|start| name.as_str().starts_with(start)))
+}
+
 /// A name in one of our namespaces. `local` is never a user's text.
 pub(crate) fn node(namespace: &str, local: impl std::fmt::Display) -> NamedNode {
     NamedNode::new_unchecked(format!("{namespace}{local}"))

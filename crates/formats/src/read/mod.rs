@@ -14,3 +14,4 @@ mod three_mf;
 mod xml;
 
 pub use load::{Loaded, read, read_bytes, read_file};
+pub use text::decode_text;

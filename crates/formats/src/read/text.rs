@@ -38,6 +38,11 @@ pub(super) fn decode<'a>(bytes: &'a [u8], declared: Option<&[u8]>) -> Cow<'a, st
     })
 }
 
+/// The text of a file that a person saved, as model files are read: in UTF-8 or UTF-16, and else in Windows-1252.
+pub fn decode_text(bytes: &[u8]) -> String {
+    decode(&narrow(bytes), None).into_owned()
+}
+
 /// The number of the line that holds a byte, with any kind of line end.
 pub(super) fn line_at(bytes: &[u8], offset: usize) -> usize {
     let ends = memchr::memchr2_iter(b'\n', b'\r', &bytes[..offset.min(bytes.len())]);

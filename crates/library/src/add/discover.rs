@@ -23,8 +23,7 @@ impl Candidate {
 pub(crate) fn discover(paths: &[PathBuf], library: &Path, reports: &mut Vec<FileReport>) -> Vec<Candidate> {
     let mut found = BTreeMap::new();
     for given in paths {
-        let scoped = given
-            .canonicalize()
+        let scoped = dunce::canonicalize(given)
             .and_then(|root| Ok((if root.is_dir() { Folder::new(&root)? } else { Folder::around(&root)? }, root)));
         let (scope, root) = match scoped {
             Ok((scope, root)) => (Arc::new(scope), root),
@@ -73,7 +72,7 @@ fn model_file(entry: walkdir::DirEntry, root: &Path) -> Result<Option<PathBuf>, 
     if !kind.is_symlink() {
         return Ok((is_model && kind.is_file()).then(|| entry.into_path()));
     }
-    match path.canonicalize() {
+    match dunce::canonicalize(path) {
         Ok(target) if !target.starts_with(root) && (is_model || target.is_dir()) => Err(FileReport::left_out(
             path,
             Outcome::Skipped,

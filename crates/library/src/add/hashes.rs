@@ -68,8 +68,14 @@ pub(super) fn vanished(view: View, root: &Path) -> Result<Vec<PathBuf>> {
     Ok(gone)
 }
 
-pub(super) fn forget(transaction: &mut Transaction, path: &Path) -> Result<()> {
+pub(crate) fn forget_stamp(transaction: &mut Transaction, path: &Path) -> Result<()> {
     Ok(transaction.shelve(SHELF, paths::to_text(path).as_bytes(), None)?)
+}
+
+/// Has a file be looked for at another path. It is read again there, since its stamp proves nothing of a copy.
+pub(crate) fn move_stamp(transaction: &mut Transaction, from: &Path, to: &Path) -> Result<()> {
+    forget_stamp(transaction, from)?;
+    Ok(transaction.shelve(SHELF, paths::to_text(to).as_bytes(), Some(b""))?)
 }
 
 fn stamp(file: &Metadata) -> Option<String> {
@@ -82,7 +88,12 @@ fn stamp(file: &Metadata) -> Option<String> {
         format!("{}.{}.{}", file.ino(), file.ctime(), file.ctime_nsec())
     };
     #[cfg(not(unix))]
-    let identity = "";
+    let identity = file
+        .created()
+        .ok()
+        .and_then(|time| time.duration_since(std::time::UNIX_EPOCH).ok())
+        .unwrap_or_default()
+        .as_nanos();
     Some(format!("{}:{modified}:{identity}", file.len()))
 }
 

@@ -13,7 +13,7 @@ use crate::vocabulary::{CATALOGUE, sw};
 use shapewright_store::{Pattern, Transaction, View};
 
 /// The assets whose model file has this hash at present.
-pub(super) fn with_model_file(view: View, hash: &str) -> Result<Vec<Entry>> {
+pub(crate) fn with_model_file(view: View, hash: &str) -> Result<Vec<Entry>> {
     let mut entries = Vec::new();
     for version in named(view.subjects(Pattern::within(CATALOGUE).with(sw::CONTENT_HASH).to(literal(hash)))?) {
         for id in ids_with(view, sw::CURRENT_VERSION, &version)? {

@@ -11,6 +11,8 @@ mod run;
 mod sources;
 
 pub(crate) use discover::{Candidate, discover};
+pub(crate) use hashes::{forget_stamp, move_stamp};
+pub(crate) use identity::with_model_file;
 pub use options::AddOptions;
 pub use report::{AddReport, FileReport, Outcome};
 pub(crate) use sources::{LeftOut, Sources};

@@ -1,5 +1,5 @@
 use super::discover::{Candidate, discover};
-use super::hashes::{Hashes, forget, vanished};
+use super::hashes::{Hashes, forget_stamp, vanished};
 use super::identity::{attach, recognize};
 use super::{AddOptions, AddReport, FileReport, LeftOut, Outcome};
 use crate::catalogue::{Entry, ids_with};
@@ -8,10 +8,11 @@ use crate::error::{Error, Result};
 use crate::pipeline::{self, Budget, Memory};
 use crate::properties::literal;
 use crate::results::is_outdated;
+use crate::suggest::warn_of_failures;
 use crate::vocabulary::sw;
 use crate::{AssetId, Library, Progress, Task, paths};
 use shapewright_store::View;
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::PathBuf;
 
 impl Library {
@@ -28,6 +29,7 @@ impl Library {
         let _adding = self.files.hold()?;
         let (mut files, hashes) = (Vec::new(), Hashes::default());
         let candidates = discover(paths, &self.root, &mut files);
+        self.follow_late_files(candidates.iter().map(|file| &*file.path))?;
         let (new, stale) = options.timed("look for changes", || {
             self.recognize_all(&candidates, &hashes, options, &mut files, &mut progress)
         })?;
@@ -46,12 +48,15 @@ impl Library {
             let again: Vec<&Candidate> = candidates.iter().filter(|file| loose.contains(&file.path)).collect();
             self.ingest_all(&again, &hashes, options, &mut files, &mut progress)?;
         }
-        for (id, reason) in self.analyse_again(&Vec::from_iter(stale), options, &mut progress)? {
-            let affected = files.iter_mut().filter(|file| file.id.as_ref() == Some(&id));
-            affected.for_each(|file| (file.outcome, file.reason) = (Outcome::Failed, Some(reason.clone())));
+        let failed = self.analyse_again(&Vec::from_iter(stale), options, &mut progress)?;
+        for file in &mut files {
+            if let Some(reason) = file.id.as_ref().and_then(|id| failed.get(id)) {
+                file.outcome = Outcome::Failed;
+                file.reason = Some(reason.clone());
+            }
         }
         self.flag_missing(paths, &mut files)?;
-        self.settle_all(options, &mut progress)?;
+        report_unsettled(self.settle_all(options, &mut progress)?, &mut files);
         options.timed("index", || self.update_indexes())?;
         files.sort_by(|a, b| a.path.cmp(&b.path));
         Ok(AddReport { files })
@@ -156,7 +161,7 @@ impl Library {
         self.store.write(|transaction| {
             for path in &gone {
                 let Some(mut entry) = Entry::at(transaction.view(), path)? else {
-                    forget(transaction, path)?;
+                    forget_stamp(transaction, path)?;
                     continue;
                 };
                 reports.push(FileReport::of(path, Outcome::Missing, &entry.id));
@@ -168,4 +173,14 @@ impl Library {
             Ok(())
         })
     }
+}
+
+/// Tells of the assets whose suggestions failed: with their files, or in the log if they are not of this run.
+fn report_unsettled(mut failed: BTreeMap<AssetId, String>, reports: &mut [FileReport]) {
+    for file in reports {
+        if let Some(reason) = file.id.as_ref().and_then(|id| failed.remove(id)) {
+            file.warnings.push(format!("its suggestions could not be made: {reason}"));
+        }
+    }
+    warn_of_failures(&failed);
 }

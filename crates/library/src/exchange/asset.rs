@@ -136,9 +136,9 @@ impl Library {
                 };
                 let (name, count) =
                     (text(sw::NAME).ok_or_else(|| refuse(&format!("{node} has no name")))?, mesh.triangles().len());
-                let face = |face: usize| (face < count).then_some(FaceId(face as u32));
+                let face = |face: FaceId| (face.index() < count).then_some(face);
                 let triangles: Option<Selection> =
-                    triangles_of(text(sw::TRIANGLES).unwrap_or_default()).map(face).collect();
+                    triangles_of(text(sw::TRIANGLES).unwrap_or_default(), usize::MAX).map(face).collect();
                 let triangles = triangles
                     .ok_or_else(|| refuse(&format!("the part {name:?} has triangles past the model's {count}")))?;
                 let known = named_part(transaction.view(), &entry, name)?;

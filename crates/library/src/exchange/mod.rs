@@ -3,3 +3,10 @@
 mod asset;
 mod backup;
 mod containers;
+mod layout;
+mod restore;
+mod sorter;
+
+pub use backup::BackupReport;
+pub use restore::RestoreOptions;
+pub(crate) use restore::mark_restored;

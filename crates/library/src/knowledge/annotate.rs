@@ -11,6 +11,7 @@ use crate::{Asset, AssetId, Library};
 use oxrdf::vocab::rdf;
 use oxrdf::{NamedNode, Term, TripleRef};
 use shapewright_store::{Pattern, Transaction, View};
+use std::collections::{HashMap, HashSet};
 
 /// In characters.
 const MAX_TAG_LENGTH: usize = 1_000;
@@ -73,13 +74,18 @@ impl Edits {
     }
 }
 
-/// Each is read when it is first needed, since tags need none.
+/// What the annotations of one edit need look up only once.
 #[derive(Default)]
-pub(super) struct Dictionaries([Option<Dictionary>; 3]);
+pub(super) struct Lookups {
+    /// Each is read when it is first needed, since tags need none.
+    dictionaries: [Option<Dictionary>; 3],
+    /// By the asset and what the part was called.
+    parts: HashMap<(AssetId, String), NamedNode>,
+}
 
-impl Dictionaries {
-    fn of(&mut self, view: View, sort: Sort) -> Result<&Dictionary> {
-        Ok(match &mut self.0[sort as usize] {
+impl Lookups {
+    fn dictionary(&mut self, view: View, sort: Sort) -> Result<&Dictionary> {
+        Ok(match &mut self.dictionaries[sort as usize] {
             Some(known) => known,
             unread => unread.insert(Dictionary::read(view, sort)?),
         })
@@ -97,16 +103,52 @@ impl Library {
         self.asset(id)
     }
 
-    /// Carries out annotations, all or none and as one step of the history. Gives what is then known of each target.
+    /// Carries out annotations, all or none and as one step of the history. Gives what is then known of the target of each.
     pub fn annotate(&self, annotations: &[Annotation]) -> Result<Vec<Notes>> {
-        let targets = self.edit(|transaction| {
-            let (mut dictionaries, mut targets) = (Dictionaries::default(), Vec::new());
+        let targets = self.apply_all(annotations)?;
+        self.store.read(|view| {
+            let mut known: HashMap<&NamedNode, Notes> = HashMap::new();
+            for target in &targets {
+                if !known.contains_key(target) {
+                    known.insert(target, notes(view, target)?);
+                }
+            }
+            Ok(targets.iter().map(|target| known[target].clone()).collect())
+        })
+    }
+
+    /// The same for many annotations of few targets, as a sheet has them. It gives each asset once, in the order in which
+    /// they first occur, with the notes of each of its targets once.
+    pub fn annotate_by_asset(&self, annotations: &[Annotation]) -> Result<Vec<(AssetId, Vec<Notes>)>> {
+        let targets = self.apply_all(annotations)?;
+        self.store.read(|view| {
+            let mut assets: Vec<(AssetId, Vec<Notes>)> = Vec::new();
+            let mut places = HashMap::new();
+            let mut seen = HashSet::new();
+            for (Annotation { asset, .. }, target) in annotations.iter().zip(&targets) {
+                let place = *places.entry(asset).or_insert(assets.len());
+                if place == assets.len() {
+                    assets.push((asset.clone(), Vec::new()));
+                }
+                if seen.insert(target) {
+                    assets[place].1.push(notes(view, target)?);
+                }
+            }
+            Ok(assets)
+        })
+    }
+
+    /// Gives the target of each annotation.
+    fn apply_all(&self, annotations: &[Annotation]) -> Result<Vec<NamedNode>> {
+        self.edit(|transaction| {
+            let mut lookups = Lookups::default();
+            let mut targets = Vec::new();
             for annotation in annotations {
                 let locate = |error: Error| match &annotation.origin {
                     Some(origin) => Error::InvalidInput(format!("{origin}: {error}")),
                     None => error,
                 };
-                targets.push(self.apply(transaction, annotation, &mut dictionaries).map_err(locate)?);
+                targets.push(self.apply(transaction, annotation, &mut lookups).map_err(locate)?);
             }
             let action = match annotations {
                 [only] => {
@@ -119,27 +161,41 @@ impl Library {
                 _ => format!("{} annotations", annotations.len()),
             };
             Ok((action, targets))
-        })?;
-        self.store.read(|view| targets.iter().map(|target| notes(view, target)).collect())
+        })
+    }
+
+    /// The asset, or the part that an annotation is about, which is thereby kept.
+    fn target_of(
+        &self,
+        transaction: &mut Transaction,
+        entry: &Entry,
+        part: Option<&String>,
+        lookups: &mut Lookups,
+    ) -> Result<NamedNode> {
+        let Some(part) = part else { return Ok(entry.id.node()) };
+        let key = (entry.id.clone(), part.clone());
+        if let Some(known) = lookups.parts.get(&key) {
+            return Ok(known.clone());
+        }
+        let kept = self.keep(transaction, entry, &Part::find(transaction.view(), entry, part)?)?;
+        lookups.parts.insert(key, kept.clone());
+        Ok(kept)
     }
 
     pub(super) fn apply(
         &self,
         transaction: &mut Transaction,
         annotation: &Annotation,
-        words: &mut Dictionaries,
+        lookups: &mut Lookups,
     ) -> Result<NamedNode> {
         let (entry, edits) = (Entry::read(transaction.view(), &annotation.asset)?, &annotation.edits);
-        let target = match &annotation.part {
-            Some(part) => self.keep(transaction, &entry, &Part::find(transaction.view(), &entry, part)?)?,
-            None => entry.id.node(),
-        };
+        let target = self.target_of(transaction, &entry, annotation.part.as_ref(), lookups)?;
         let said = Pattern::about(&target).inside(PEOPLE);
         retag(transaction, &target, edits)?;
         for word in &edits.unclasses {
             // Its ontology may be gone, so what was given is tried first.
             let given = named(called(transaction.view(), said.with(rdf::TYPE), word)?).pop();
-            let class = given.map_or_else(|| words.of(transaction.view(), Sort::Class)?.find(word), Ok)?;
+            let class = given.map_or_else(|| lookups.dictionary(transaction.view(), Sort::Class)?.find(word), Ok)?;
             if transaction.remove(said.with(rdf::TYPE).to(&class))? == 0
                 && is(transaction.view(), &target, class.as_ref())?
             {
@@ -159,7 +215,8 @@ impl Library {
                 given =
                     given.or((label(view, &quad.predicate.clone().into())? == word.trim()).then_some(quad.predicate));
             }
-            let property = real_size_for(given.map_or_else(|| words.of(view, Sort::Property)?.find(word), Ok)?);
+            let property =
+                real_size_for(given.map_or_else(|| lookups.dictionary(view, Sort::Property)?.find(word), Ok)?);
             let values = value.map_or_else(
                 || Ok(view.objects(said.with(&property))?),
                 |value| called(view, said.with(&property), value),
@@ -170,7 +227,7 @@ impl Library {
             }
         }
         for word in &edits.classes {
-            let class = words.of(transaction.view(), Sort::Class)?.find(word)?;
+            let class = lookups.dictionary(transaction.view(), Sort::Class)?.find(word)?;
             if class.as_str().starts_with(CORE) {
                 return Err(Error::InvalidInput(format!(
                     "the class {word:?} is the library's own, and cannot be given"
@@ -178,21 +235,25 @@ impl Library {
             }
             transaction.insert(TripleRef::new(&target, rdf::TYPE, &class), PEOPLE)?;
         }
+        let mut changes_placement = !edits.unset.is_empty();
         for (word, text) in &edits.values {
-            let property = real_size_for(words.of(transaction.view(), Sort::Property)?.find(word)?);
+            let property = real_size_for(lookups.dictionary(transaction.view(), Sort::Property)?.find(word)?);
             check_settable(transaction.view(), &property)?;
             if annotation.part.is_some() && PLACEMENT.contains(&property.as_ref()) {
                 return Err(Error::InvalidInput(format!("{word:?} is said of a whole asset, and not of a part")));
             }
-            let individuals = words.of(transaction.view(), Sort::Individual)?;
+            let individuals = lookups.dictionary(transaction.view(), Sort::Individual)?;
             let value = self.value(transaction, &entry, individuals, &property, text)?;
             if is(transaction.view(), &property, owl::FUNCTIONAL_PROPERTY)? {
                 transaction.remove(said.with(&property))?;
             }
+            changes_placement |= PLACEMENT.contains(&property.as_ref());
             make_way(transaction, &target, &property)?;
             transaction.insert(TripleRef::new(&target, &property, &value), PEOPLE)?;
         }
-        check_placement(transaction.view(), &entry.id)?;
+        if changes_placement {
+            check_placement(transaction.view(), &entry.id)?;
+        }
         // Whoever annotates a part has looked at it.
         for mark in [sw::NEEDS_REVIEW, sw::MAPPED_FROM, sw::MAPPED_TRIANGLES] {
             transaction.remove(said.inside(KEPT_PARTS).with(mark))?;
@@ -215,7 +276,8 @@ fn called(view: View, pattern: Pattern, word: &str) -> Result<Vec<Term>> {
 
 fn retag(transaction: &mut Transaction, target: &NamedNode, edits: &Edits) -> Result<()> {
     let tags = Pattern::about(target).with(sw::TAG);
-    for known in transaction.view().objects(tags)? {
+    let known_tags = if edits.untags.is_empty() { Vec::new() } else { transaction.view().objects(tags)? };
+    for known in known_tags {
         if edits.untags.iter().any(|tag| text_of(&known).map(str::trim) == Some(tag.trim())) {
             transaction.remove(tags.to(&known))?;
         }

@@ -6,7 +6,8 @@ use oxrdf::vocab::rdf;
 
 /// The entries of a BibTeX file, each named by its key.
 pub(super) fn triples(bytes: &[u8]) -> Result<Vec<Triple>, String> {
-    let (text, mut triples) = (shapewright_store::decode_text(bytes).map_err(|error| error.to_string())?, Vec::new());
+    let text = shapewright_formats::decode_text(bytes);
+    let mut triples = Vec::new();
     let line = |at: usize| 1 + text.bytes().take(at).filter(|&byte| byte == b'\n').count();
     for entry in
         Bibliography::parse(&text).map_err(|error| format!("line {}: {}", line(error.span.start), error.kind))?.iter()

@@ -20,26 +20,27 @@ impl Library {
     /// It is always mapped from the version in which it was last looked at. So errors do not add up, and a part that a
     /// wrong file left without triangles is whole again when the right one is back.
     pub(crate) fn carry_parts(&self, transaction: &mut Transaction, entry: &Entry) -> Result<()> {
-        let mut stale: BTreeMap<String, Vec<Part>> = BTreeMap::new();
-        for mut part in Part::kept(transaction.view(), entry)? {
+        // By version, each part with its `sw:triangles` there.
+        let mut stale: BTreeMap<String, Vec<(Part, String)>> = BTreeMap::new();
+        for part in Part::kept(transaction.view(), entry)? {
             let said = Properties::within(transaction.view(), &part.node, KEPT_PARTS)?;
             let Some(version) = said.nodes(sw::IN_VERSION).pop().filter(|version| *version != entry.version.node())
             else {
                 continue;
             };
-            if let Some(ranges) = said.text(sw::MAPPED_TRIANGLES) {
-                part.triangles = triangles_of(&ranges).map(|face| FaceId(face as u32)).collect();
-            }
+            let triangles = said.text(sw::MAPPED_TRIANGLES).or_else(|| said.text(sw::TRIANGLES)).unwrap_or_default();
             // All go first, so that none is compared with triangles of another version.
             clear_part(transaction, &part.node)?;
-            stale.entry(VersionId::of(&said.nodes(sw::MAPPED_FROM).pop().unwrap_or(version)).0).or_default().push(part);
+            let looked_at = VersionId::of(&said.nodes(sw::MAPPED_FROM).pop().unwrap_or(version));
+            stale.entry(looked_at.0).or_default().push((part, triangles));
         }
         let load =
             |view: View, version: &VersionId| self.load(view, version).map(|loaded| loaded.model.mesh().into_owned());
         for (version, parts) in stale.into_iter().map(|(version, parts)| (VersionId(version), parts)) {
             let (old, new) = (load(transaction.view(), &version)?, load(transaction.view(), &entry.version)?);
             let nearest = if old == new { new.faces().map(Some).collect() } else { correspondence(&old, &new) };
-            for part in parts {
+            for (mut part, triangles) in parts {
+                part.triangles = triangles_of(&triangles, old.triangles().len()).collect();
                 let was_in = |face: &FaceId| nearest[face.index()].is_some_and(|old| part.triangles.contains(&old));
                 write_part(
                     transaction,

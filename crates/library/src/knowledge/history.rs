@@ -9,6 +9,7 @@ use crate::{AssetId, Library};
 use oxrdf::Quad;
 use shapewright_store::{Patch, StoreError, Transaction, View};
 use std::collections::BTreeSet;
+use std::sync::atomic::Ordering;
 
 /// Each edit as JSON, by its number with all bits turned, so that the newest comes first.
 const HISTORY: &str = "history";
@@ -72,18 +73,39 @@ pub(super) fn assets_in(quad: &Quad) -> Vec<AssetId> {
     ends.iter().filter_map(|end| topic_of(end.as_str())).map(|id| AssetId(id.to_owned())).collect()
 }
 
-/// Makes a transaction's changes a step of the history, if there are any. Gives the assets whose suggestions they unsettle.
-pub(crate) fn record(transaction: &mut Transaction, author: Option<&str>, action: String) -> Result<Vec<AssetId>> {
+/// One edit, by its number.
+pub(crate) fn edit_numbered(view: View, number: u64) -> Result<Option<Edit>> {
+    let stored = view.shelved(HISTORY, &(!number).to_be_bytes())?;
+    stored.map(|bytes| serde_json::from_slice(&bytes).map_err(damaged)).transpose()
+}
+
+/// The numbers of all edits, newest first.
+pub(crate) fn edit_numbers(view: View<'_>) -> Result<impl Iterator<Item = Result<u64>>> {
+    Ok(view.shelf_from(HISTORY, &[])?.map(|entry| {
+        let key = entry?.0.try_into().map_err(|_| StoreError::Damaged("an edit has no number".to_owned()))?;
+        Ok(!u64::from_be_bytes(key))
+    }))
+}
+
+/// A step that a transaction has added to the history.
+pub(crate) struct Recorded {
+    number: u64,
+    /// The assets whose suggestions it unsettles.
+    unsettled: Vec<AssetId>,
+}
+
+/// Makes a transaction's changes a step of the history, if there are any.
+pub(crate) fn record(transaction: &mut Transaction, author: Option<&str>, action: String) -> Result<Option<Recorded>> {
     let patch = transaction.patch()?;
     if patch == Patch::default() {
-        return Ok(Vec::new());
+        return Ok(None);
     }
     let quads = patch.quads()?.concat();
     let assets: BTreeSet<String> = quads.iter().flat_map(assets_in).map(|id| id.0).collect();
     assets.iter().try_for_each(|id| transaction.log(id))?;
-    let (number, [author, time]) =
-        (edits(transaction.view())?.next().transpose()?.map_or(1, |last| last.number + 1), signature(author));
-    Edit {
+    let number = edit_numbers(transaction.view())?.next().transpose()?.map_or(1, |last| last.saturating_add(1));
+    let [author, time] = signature(author);
+    let edit = Edit {
         number,
         time,
         author,
@@ -93,9 +115,9 @@ pub(crate) fn record(transaction: &mut Transaction, author: Option<&str>, action
         undone_after: None,
         inserted: patch.inserted,
         removed: patch.removed,
-    }
-    .shelve(transaction)?;
-    unsettle_all(transaction, &quads)
+    };
+    edit.shelve(transaction)?;
+    Ok(Some(Recorded { number, unsettled: unsettle_all(transaction, &quads)? }))
 }
 
 /// Marks the assets on whose suggestions some quads bear.
@@ -107,13 +129,32 @@ pub(super) fn unsettle_all(transaction: &mut Transaction, quads: &[Quad]) -> Res
 impl Library {
     /// Writes, as one step of the history. `work` gives that step's description too.
     pub(crate) fn edit<T>(&self, work: impl FnOnce(&mut Transaction) -> Result<(String, T)>) -> Result<T> {
-        let (result, unsettled) = self.store.write(|transaction| {
+        let (result, recorded) = self.store.write(|transaction| {
             check_revision(transaction.view(), self)?;
             work(transaction)
                 .and_then(|(action, result)| Ok((result, record(transaction, self.author.as_deref(), action)?)))
         })?;
-        self.settle_after_edit(&unsettled);
+        self.finish_edit(recorded);
         Ok(result)
+    }
+
+    /// Does what follows the commit of an edit.
+    pub(crate) fn finish_edit(&self, recorded: Option<Recorded>) {
+        if let Some(Recorded { number, unsettled }) = recorded {
+            self.last_edit.store(number, Ordering::Relaxed);
+            self.settle_after_edit(&unsettled);
+        }
+    }
+
+    /// Another handle, whose [`last_edit`](Self::last_edit) tells only of its own edits and those of its clones.
+    pub fn noting_edits(&self) -> Self {
+        Self { last_edit: Default::default(), ..self.clone() }
+    }
+
+    /// The number of the last edit that was made through this handle or a clone, for [`undo_edit`](Self::undo_edit).
+    /// A call that changes nothing makes no edit.
+    pub fn last_edit(&self) -> Option<u64> {
+        Some(self.last_edit.load(Ordering::Relaxed)).filter(|number| *number > 0)
     }
 
     /// The latest edits, newest first, of the library or of one asset.

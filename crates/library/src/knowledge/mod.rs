@@ -21,7 +21,7 @@ pub use annotate::{Annotation, Edits};
 pub use concepts::Concept;
 pub use glossary::Definition;
 pub use history::Edit;
-pub(crate) use history::record;
+pub(crate) use history::{edit_numbered, edit_numbers, record};
 pub(crate) use kept::{keep_with, write_part};
 pub use notes::{Notes, PartMeasures};
 pub(crate) use notes::{class_names, notes_of};

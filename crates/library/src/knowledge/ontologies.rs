@@ -66,7 +66,7 @@ fn read(path: &Path) -> Result<Vec<Triple>> {
 
 /// The file beside another that has the name with which an import's IRI ends.
 fn beside(path: &Path, import: &NamedNode) -> Option<PathBuf> {
-    let files = path.canonicalize().ok()?.parent()?.read_dir().ok()?.flatten().map(|file| file.path());
+    let files = dunce::canonicalize(path).ok()?.parent()?.read_dir().ok()?.flatten().map(|file| file.path());
     let is_ontology = |file: &PathBuf| {
         file.extension().is_some_and(|found| EXTENSIONS.iter().any(|known| found.eq_ignore_ascii_case(known)))
     };

@@ -5,8 +5,9 @@ use crate::catalogue::Entry;
 use crate::error::{Error, Result};
 use crate::files::hash_bytes;
 use crate::properties::Properties;
-use crate::vocabulary::{KEPT_PARTS, PEOPLE, sw};
+use crate::vocabulary::{KEPT_PARTS, PEOPLE, SEGMENTATION_GRAPHS, sw};
 use crate::{AssetId, Library};
+use oxrdf::GraphName;
 use shapewright_store::{Pattern, View};
 
 impl Library {
@@ -17,7 +18,7 @@ impl Library {
     }
 }
 
-/// A hash of an asset's version and of all that people said of it and its parts.
+/// A hash of an asset's version, of its saved segmentations, and of all that people said of it and its parts.
 pub(crate) fn revision_of(view: View, entry: &Entry) -> Result<String> {
     let (asset, mut lines) = (entry.id.node(), vec![entry.version.0.clone()]);
     for node in Properties::within(view, &asset, KEPT_PARTS)?.nodes(sw::HAS_PART).iter().chain([&asset]) {
@@ -25,6 +26,15 @@ pub(crate) fn revision_of(view: View, entry: &Entry) -> Result<String> {
             [Pattern::about(node).inside(PEOPLE), Pattern::about(node).with(sw::TRIANGLES).inside(KEPT_PARTS)]
         {
             lines.extend(view.quads(pattern)?.iter().map(ToString::to_string));
+        }
+    }
+    for link in view.quads(Pattern::about(&asset).with(sw::HAS_SEGMENTATION))? {
+        if let GraphName::NamedNode(graph) = &link.graph_name
+            && graph.as_str().starts_with(SEGMENTATION_GRAPHS)
+        {
+            // A segment is named after its triangles.
+            let segments = view.objects(Pattern::about(&link.object).with(sw::HAS_SEGMENT).inside(graph))?;
+            lines.extend(segments.iter().map(ToString::to_string));
         }
     }
     lines.sort_unstable();

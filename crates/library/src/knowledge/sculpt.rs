@@ -1,6 +1,6 @@
 //! Making, changing, deleting and extracting parts.
 
-use super::annotate::{Annotation, Dictionaries, Edits};
+use super::annotate::{Annotation, Edits, Lookups};
 use super::kept::{adopt_classes, clear_part, write_part};
 use super::notes::{Notes, notes};
 use super::select::{Part, select};
@@ -102,12 +102,12 @@ impl Library {
             }
             let parts = if pieces.len() > 1 { split(transaction, &entry, &part, pieces)? } else { vec![part] };
             parts.iter().try_for_each(|part| write_part(transaction, &entry, &mesh, part))?;
-            let mut words = Dictionaries::default();
+            let mut lookups = Lookups::default();
             for part in parts.iter().filter(|_| edits.say != Edits::default()) {
                 self.apply(
                     transaction,
                     &Annotation::new(id.clone(), part.name.clone(), edits.say.clone()),
-                    &mut words,
+                    &mut lookups,
                 )?;
             }
             Ok((format!("{}: {verb} part {name}", entry.name), Vec::from_iter(parts.into_iter().map(|part| part.node))))

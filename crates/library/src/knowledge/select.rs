@@ -3,8 +3,8 @@
 use super::words::{Dictionary, Sort, label};
 use crate::catalogue::Entry;
 use crate::error::{Error, Result};
-use crate::parts::{AUTOMATIC, key, triangles_of};
-use crate::properties::{Properties, named};
+use crate::parts::{AUTOMATIC, key, triangle_count, triangles_of};
+use crate::properties::Properties;
 use crate::vocabulary::{KEPT_PARTS, PARTS, VERSIONS, node, sw};
 use oxrdf::vocab::rdf;
 use oxrdf::{NamedNode, NamedNodeRef};
@@ -25,24 +25,28 @@ pub(crate) struct Part {
 }
 
 impl Part {
-    fn read(view: View, node: NamedNode, graph: Option<NamedNodeRef>) -> Result<Self> {
-        let said = graph.map_or_else(|| Properties::of(view, &node), |graph| Properties::within(view, &node, graph))?;
+    /// From one graph, or else from all that the library writes itself.
+    fn read(view: View, entry: &Entry, node: NamedNode, graph: Option<NamedNodeRef>) -> Result<Self> {
+        let said = match graph {
+            Some(graph) => Properties::within(view, &node, graph)?,
+            None => Properties::computed(view, &node)?,
+        };
         let ranges = said.text(sw::TRIANGLES).unwrap_or_default();
-        let triangles = triangles_of(&ranges).map(|face| FaceId(face as u32)).collect();
+        let triangles = triangles_of(&ranges, triangle_count(view, &entry.id)?).collect();
         Ok(Self { name: said.text(sw::NAME), segment: said.text(sw::SEGMENT), triangles, node })
     }
 
     /// The parts that people made or annotated.
     pub(crate) fn kept(view: View, entry: &Entry) -> Result<Vec<Self>> {
         let nodes = Properties::within(view, &entry.id.node(), KEPT_PARTS)?.nodes(sw::HAS_PART);
-        nodes.into_iter().map(|node| Self::read(view, node, Some(KEPT_PARTS))).collect()
+        nodes.into_iter().map(|node| Self::read(view, entry, node, Some(KEPT_PARTS))).collect()
     }
 
     /// The parts that are suggested.
     pub(crate) fn suggested(view: View, entry: &Entry) -> Result<Vec<Self>> {
         let graph = entry.id.suggestion_graph();
         let nodes = Properties::within(view, &entry.id.node(), &graph)?.nodes(sw::HAS_PART);
-        nodes.into_iter().map(|node| Self::read(view, node, Some(graph.as_ref()))).collect()
+        nodes.into_iter().map(|node| Self::read(view, entry, node, Some(graph.as_ref()))).collect()
     }
 
     /// By its number, its name, its id, a class that only it has, or as `SEGMENTATION:NUMBER`. Failing those, a suggested one.
@@ -56,15 +60,14 @@ impl Part {
             return Ok(part.clone());
         }
         let (segmentation, number) = query.rsplit_once(':').unwrap_or((AUTOMATIC, query));
-        let segments = named(
-            view.objects(Pattern::about(&node(VERSIONS, key(&entry.version, segmentation))).with(sw::HAS_SEGMENT))?,
-        );
+        let whole = node(VERSIONS, key(&entry.version, segmentation));
+        let segments = Properties::computed(view, &whole)?.nodes(sw::HAS_SEGMENT);
         for segment in &segments {
-            let found = Properties::of(view, segment)?.number::<usize>(sw::PART_NUMBER);
+            let found = Properties::computed(view, segment)?.number::<usize>(sw::PART_NUMBER);
             if found.is_some() && found == number.parse().ok() || segment.as_str().strip_prefix(PARTS) == Some(query) {
                 let prefix = if segmentation == AUTOMATIC { String::new() } else { format!("{segmentation}:") };
                 let reference = found.map(|number| format!("{prefix}{number}"));
-                return Ok(Self { segment: reference, ..Self::read(view, segment.clone(), None)? });
+                return Ok(Self { segment: reference, ..Self::read(view, entry, segment.clone(), None)? });
             }
         }
         let class = Dictionary::read(view, Sort::Class)?.find(query).ok();

@@ -1,6 +1,6 @@
 //! Taking an edit back, and making it again.
 
-use super::history::{Edit, assets_in, edits, signature, unsettle_all};
+use super::history::{Edit, assets_in, edit_numbered, edit_numbers, edits, signature, unsettle_all};
 use super::kept::clear_part;
 use super::revision::check_revision;
 use crate::catalogue::Entry;
@@ -8,26 +8,80 @@ use crate::error::{Error, Result};
 use crate::properties::named;
 use crate::vocabulary::{KEPT_PARTS, sw};
 use crate::{AssetId, Library};
-use oxrdf::Quad;
+use oxrdf::{Quad, Term};
 use shapewright_store::{Patch, Pattern, Transaction, View};
+use std::collections::HashSet;
 
 /// So many of the latest edits are looked through for one to redo.
 const MAX_REDONE: usize = 1_000;
 
 impl Library {
-    /// Takes back the latest edit that still stands, and gives it. What it said of an asset since removed stays gone.
+    /// Takes back the latest edit that still stands, whoever made it, and gives it. What it said of an asset since removed stays gone.
     pub fn undo(&self) -> Result<Edit> {
         self.reverse(|view| to_undo(view, None))
     }
 
     /// The same among the edits to one asset. An edit to several is refused if another of them has a later one.
     pub fn undo_of(&self, asset: &AssetId) -> Result<Edit> {
-        self.reverse(|view| to_undo(view, Some(asset)))
+        self.reverse(|view| refuse_if_built_on(view, to_undo(view, Some(asset))?, Error::InvalidInput))
     }
 
     /// Makes again the edit that was last undone, of all or of one asset, unless a new one has been made since.
     pub fn redo(&self, asset: Option<&AssetId>) -> Result<Edit> {
-        self.reverse(|view| to_redo(view, asset))
+        self.reverse(|view| refuse_if_built_on(view, to_redo(view, asset)?, Error::InvalidInput))
+    }
+
+    /// Takes back the edit with this number, and no other.
+    ///
+    /// It fails with [`Error::Irreversible`] if that edit is undone already, or if a later one that stands is about one of
+    /// the same assets or other things.
+    pub fn undo_edit(&self, number: u64) -> Result<Edit> {
+        self.reverse(|view| {
+            let edit = numbered(view, number)?;
+            if let Some([author, _]) = &edit.undone {
+                return Err(Error::Irreversible(format!("{} was already undone by {author}", title(&edit))));
+            }
+            refuse_if_built_on(view, edit, Error::Irreversible)
+        })
+    }
+
+    /// Takes back the latest edit by this handle's author that still stands, of all or of one asset.
+    /// It fails as [`undo_edit`](Self::undo_edit) does.
+    pub fn undo_own(&self, asset: Option<&AssetId>) -> Result<Edit> {
+        let [author, _] = signature(self.author.as_deref());
+        self.reverse(|view| {
+            for edit in edits_to(view, asset)? {
+                let edit = edit?;
+                if edit.undone.is_none() && edit.author == author {
+                    return refuse_if_built_on(view, edit, Error::Irreversible);
+                }
+            }
+            Err(Error::InvalidInput(format!("{author} has nothing to undo")))
+        })
+    }
+
+    /// Makes again the undone edit with this number, and no other.
+    ///
+    /// It fails with [`Error::Irreversible`] if that edit stands, if a later one that stands is about the same things, or
+    /// if an earlier one that it was built on is undone.
+    pub fn redo_edit(&self, number: u64) -> Result<Edit> {
+        self.reverse(|view| {
+            let edit = numbered(view, number)?;
+            if edit.undone.is_none() {
+                return Err(Error::Irreversible(format!("{} is not undone", title(&edit))));
+            }
+            for earlier in edits(view)? {
+                let earlier = earlier?;
+                let stood_then = earlier.number < number && earlier.undone_after >= Some(number);
+                if stood_then && builds_on(&edit, &earlier)? {
+                    let [own, other] = [&edit, &earlier].map(title);
+                    return Err(Error::Irreversible(format!(
+                        "{own} builds on {other}, which is undone; redo that first"
+                    )));
+                }
+            }
+            refuse_if_built_on(view, edit, Error::Irreversible)
+        })
     }
 
     /// Undoes the chosen edit if it stands, and else redoes it.
@@ -35,7 +89,7 @@ impl Library {
         let (edit, unsettled) = self.store.write(|transaction| {
             check_revision(transaction.view(), self)?;
             let mut edit = choose(transaction.view())?;
-            let latest = check_unburied(transaction.view(), &edit)?;
+            let latest = edit_numbers(transaction.view())?.next().transpose()?.unwrap_or(edit.number);
             let mut quads = Patch { inserted: edit.inserted.clone(), removed: edit.removed.clone() }.quads()?;
             if edit.undone.take().is_some() {
                 quads.reverse();
@@ -102,18 +156,42 @@ fn to_redo(view: View, asset: Option<&AssetId>) -> Result<Edit> {
     found.ok_or_else(|| Error::InvalidInput("there is nothing to redo".to_owned()))
 }
 
-/// Refuses an edit on which a later one may rest. Gives the number of the latest of all.
-fn check_unburied(view: View, edit: &Edit) -> Result<u64> {
-    let mut latest = edit.number;
-    for later in edits(view)?.take_while(|later| later.as_ref().map_or(true, |later| later.number > edit.number)) {
+fn numbered(view: View, number: u64) -> Result<Edit> {
+    edit_numbered(view, number)?.ok_or_else(|| Error::InvalidInput(format!("there is no edit {number}")))
+}
+
+fn title(edit: &Edit) -> String {
+    format!("edit {} ({})", edit.number, edit.action)
+}
+
+/// Gives the edit, unless a later one that stands builds on it.
+fn refuse_if_built_on(view: View, edit: Edit, refusal: fn(String) -> Error) -> Result<Edit> {
+    for later in edits(view)? {
         let later = later?;
-        if later.undone.is_none() && !later.assets.is_disjoint(&edit.assets) {
-            return Err(Error::InvalidInput(format!(
-                "edit {} ({}) is also of assets that edit {} by {} changed later; undo that first",
-                edit.number, edit.action, later.number, later.author
+        if later.number <= edit.number {
+            break;
+        }
+        if later.undone.is_none() && builds_on(&later, &edit)? {
+            let things = if later.assets.is_disjoint(&edit.assets) { "things" } else { "assets" };
+            return Err(refusal(format!(
+                "{} is also of {things} that edit {} by {} changed later; undo that first",
+                title(&edit),
+                later.number,
+                later.author
             )));
         }
-        latest = latest.max(later.number);
     }
-    Ok(latest)
+    Ok(edit)
+}
+
+/// Whether a later edit is of one of the same assets, or speaks of anything that an earlier one described.
+fn builds_on(later: &Edit, earlier: &Edit) -> Result<bool> {
+    if !later.assets.is_disjoint(&earlier.assets) {
+        return Ok(true);
+    }
+    let quads = |edit: &Edit| Patch { inserted: edit.inserted.clone(), removed: edit.removed.clone() }.quads();
+    let described: HashSet<Term> = quads(earlier)?.into_iter().flatten().map(|quad| quad.subject.into()).collect();
+    let mut mentioned =
+        quads(later)?.into_iter().flatten().flat_map(|quad| [quad.subject.into(), quad.predicate.into(), quad.object]);
+    Ok(mentioned.any(|term| described.contains(&term)))
 }

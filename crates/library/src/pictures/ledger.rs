@@ -3,6 +3,7 @@
 use crate::error::Result;
 use crate::files::{hash_bytes, write_whole};
 use serde::{Deserialize, Serialize};
+use shapewright_formats::portable_file_name;
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
@@ -60,14 +61,10 @@ impl Ledger {
 
     /// The line of a source. A new one gets the source's own stem if that is free, and never another file's name.
     pub(super) fn claim(&mut self, source: &str, stem: &str, extension: &str) -> Line {
-        let safe = stem.replace(|c: char| c.is_control() || r#"/\:*?"<>|"#.contains(c), "_");
-        let stem = safe[..safe.floor_char_boundary(MAX_STEM)].trim_start_matches('.');
+        let stem = stem[..stem.floor_char_boundary(MAX_STEM)].trim_start_matches('.');
         let name = |number: usize| {
-            if number == 1 && !stem.is_empty() {
-                format!("{stem}.{extension}")
-            } else {
-                format!("{stem}-{number}.{extension}")
-            }
+            let suffix = if number == 1 && !stem.is_empty() { String::new() } else { format!("-{number}") };
+            portable_file_name(&format!("{stem}{suffix}.{extension}"))
         };
         let new = || Line {
             name: (1..).map(name).find(|name| self.taken.insert(name.to_lowercase())).unwrap_or_default(),

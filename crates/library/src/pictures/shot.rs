@@ -1,7 +1,7 @@
 use crate::catalogue::Entry;
 use crate::error::{Error, Result};
 use crate::knowledge::Part;
-use crate::parts::{ranges, triangles_of};
+use crate::parts::{ranges, triangle_count, triangles_of};
 use crate::shapes::parts_of;
 use crate::suggest::{Placement, Study};
 use crate::vocabulary::KEPT_PARTS;
@@ -114,15 +114,16 @@ impl Shot {
             let [named, automatic] = [&[KEPT_PARTS.into(), id.suggestion_graph()][..], &[id.analysis_graph()]]
                 .map(|graphs| parts_of(view, id, graphs));
             let (named, automatic) = (named?, automatic?);
+            let total = triangle_count(view, id)?;
             let count = |parts: &[(_, String)]| {
-                parts.iter().map(|(_, triangles)| triangles_of(triangles).count()).sum::<usize>()
+                parts.iter().map(|(_, triangles)| triangles_of(triangles, total).count()).sum::<usize>()
             };
             parts.extend(
                 if 2 * count(&named) > count(&automatic) { named } else { automatic }
                     .into_iter()
                     .map(|(_, triangles)| triangles),
             );
-            parts.sort_by_cached_key(|triangles| std::cmp::Reverse(triangles_of(triangles).count()));
+            parts.sort_by_cached_key(|triangles| std::cmp::Reverse(triangles_of(triangles, total).count()));
         }
         let viewpoints = options.scores.then(|| Study::viewpoints_of(view, id)).transpose()?.flatten();
         Ok(Self { frame: placement.frame(), view: placement.camera(), parts, viewpoints })
@@ -143,9 +144,7 @@ impl Shot {
             let first = if options.part.is_some() { ORANGE } else { 0 };
             let mut labels = vec![GREY; model.triangle_count()];
             for (triangles, part) in self.parts.iter().zip((first..).filter(|color| color % 12 != GREY)) {
-                triangles_of(triangles)
-                    .take_while(|&face| face < model.triangle_count())
-                    .for_each(|face| labels[face] = part);
+                triangles_of(triangles, model.triangle_count()).for_each(|face| labels[face.index()] = part);
             }
             model = paint(&model, &labels);
         }

@@ -1,5 +1,7 @@
 use super::index::all_likenesses;
+use super::outdated::warn_of;
 use crate::error::Result;
+use crate::results::all_outdated;
 use crate::{Asset, Library};
 use shapewright_mesh::DisjointSets;
 
@@ -22,6 +24,7 @@ impl Library {
     /// materials. The largest groups come first. Assets that an earlier release analysed are left out.
     pub fn duplicates(&self, options: &DuplicateOptions) -> Result<Vec<Vec<Asset>>> {
         self.store.read(|view| {
+            warn_of(all_outdated(view)?.len(), "which this search leaves out");
             let (likenesses, tolerance) = (all_likenesses(view)?, if options.is_loose { REMESHED } else { SAME });
             let mut all = Vec::from_iter(likenesses.iter().map(|(id, likeness)| (id, likeness)));
             all.sort_by(|a, b| a.1.fingerprint.key().total_cmp(&b.1.fingerprint.key()));

@@ -2,12 +2,12 @@
 
 use super::parts::part_shapes;
 use super::table::{Rows, Table};
+use super::table_files::TableFiles;
 use crate::error::{Error, Result};
-use crate::files::delete_folder;
+use crate::files::delete_index_folder;
 use crate::{AssetId, Library};
 use shapewright_describe::Likeness;
 use shapewright_store::{StoreError, Transaction, View};
-use std::path::PathBuf;
 use std::sync::{Arc, PoisonError};
 
 /// Each asset's likeness, by id, after the version of the analysis that made it.
@@ -61,36 +61,51 @@ pub(super) fn all_likenesses(view: View) -> Result<Vec<(AssetId, Likeness)>> {
 }
 
 impl Library {
-    fn table_file(&self, shapes: Shapes) -> PathBuf {
-        self.derived().join(FOLDER).join(["assets", "parts"][shapes as usize])
+    fn table_files(&self, shapes: Shapes) -> TableFiles {
+        let name = match shapes {
+            Shapes::Assets => "assets",
+            Shapes::Parts => "parts",
+        };
+        TableFiles { folder: self.derived().join(FOLDER), name }
     }
 
     /// The table as of this view, or later.
     pub(crate) fn shape_table(&self, view: View, shapes: Shapes) -> Result<Arc<Table>> {
-        let (last, file) = (view.last_change()?, self.table_file(shapes));
+        let last = view.last_change()?;
+        let files = self.table_files(shapes);
         let mut cached = self.caches.shapes[shapes as usize].lock().unwrap_or_else(PoisonError::into_inner);
-        let table = cached.get_or_insert_with(|| {
-            Table::open(&file).filter(|table| table.seen <= last).unwrap_or_else(Table::empty).into()
-        });
+        let table = cached
+            .get_or_insert_with(|| files.open().filter(|table| table.seen <= last).unwrap_or_else(Table::empty).into());
         if table.seen < last {
             let table = Arc::make_mut(table);
             table.catch_up(view, |id| shapes.rows_of(view, id))?;
             if table.recent_count() > MAX_RECENT {
-                table.pack(&file);
+                files.save(table);
             }
         }
         Ok(table.clone())
     }
 
-    pub(crate) fn delete_shape_tables(&self) -> Result<()> {
+    /// Makes the tables again from the store.
+    pub(crate) fn rebuild_shape_tables(&self) -> Result<()> {
         self.caches.shapes.iter().for_each(|cached| *cached.lock().unwrap_or_else(PoisonError::into_inner) = None);
-        delete_folder(&self.derived().join(FOLDER))
+        delete_index_folder(&self.derived().join(FOLDER));
+        for shapes in Shapes::ALL {
+            let files = self.table_files(shapes);
+            // A file that could not be deleted is outdated by a newer one.
+            if files.open().is_some() {
+                let mut table = Table::empty();
+                self.store.read(|view| table.catch_up(view, |id| shapes.rows_of(view, id)))?;
+                files.save(&mut table);
+            }
+        }
+        Ok(())
     }
 
     /// Compares the files with the store.
     pub(crate) fn check_shape_tables(&self) -> Result<()> {
         for shapes in Shapes::ALL {
-            let Some(mut saved) = Table::open(&self.table_file(shapes)) else { continue };
+            let Some(mut saved) = self.table_files(shapes).open() else { continue };
             let mut fresh = Table::empty();
             self.store.read(|view| {
                 [&mut saved, &mut fresh]

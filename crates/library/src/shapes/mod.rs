@@ -2,10 +2,12 @@
 
 mod duplicates;
 mod index;
+mod outdated;
 mod parts;
 mod rerank;
 mod similar;
 mod table;
+mod table_files;
 
 pub use duplicates::DuplicateOptions;
 pub(crate) use index::{Shapes, likeness_of, store_likeness};

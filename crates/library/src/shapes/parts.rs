@@ -8,7 +8,7 @@ use crate::properties::Properties;
 use crate::vocabulary::sw;
 use oxrdf::NamedNode;
 use shapewright_describe::PartShape;
-use shapewright_mesh::{FaceId, Mesh};
+use shapewright_mesh::Mesh;
 use shapewright_store::{Transaction, View};
 
 const PART_SHAPES: &str = "part-shapes";
@@ -73,9 +73,7 @@ pub(crate) struct PartShapes(pub(crate) Rows);
 impl PartShapes {
     /// Given each part's `sw:triangles`.
     pub(crate) fn of<'a>(source: &Mesh, parts: impl Iterator<Item = &'a String>) -> Self {
-        let faces = |triangles: &'a str| {
-            triangles_of(triangles).take_while(|&face| face < source.triangles().len()).map(|face| FaceId(face as u32))
-        };
+        let faces = |triangles: &str| triangles_of(triangles, source.triangles().len());
         Self(
             parts
                 .map(|triangles| {

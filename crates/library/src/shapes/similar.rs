@@ -1,10 +1,11 @@
 use super::index::{Shapes, likeness_of};
+use super::outdated::{rank_among, warn_of};
 use super::parts::{part_hash, parts_of};
 use super::rerank::{SHORTLIST, plain_score, rerank};
 use crate::catalogue::Entry;
 use crate::error::{Error, Result};
 use crate::parts::ranges;
-use crate::results::{DESCRIPTORS, is_any_outdated};
+use crate::results::{DESCRIPTORS, all_outdated};
 use crate::vocabulary::{KEPT_PARTS, PARTS};
 use crate::{AssetId, Hit, Library};
 use rayon::prelude::*;
@@ -105,8 +106,7 @@ impl Library {
         options: &SimilarOptions,
         is_wanted: impl Fn(&AssetId) -> bool + Sync,
     ) -> Result<Vec<Hit>> {
-        let is_current = !is_any_outdated(view)?;
-        let mut scores: Vec<(f32, AssetId)> = match likeness.filter(|_| is_current) {
+        let mut scores: Vec<(f32, AssetId)> = match likeness {
             Some(query) => {
                 let looked_at = if options.by_structure { options.limit.max(MAX_STRUCTURES) } else { SHORTLIST };
                 let mut best = self.shape_table(view, Shapes::Assets)?.best(
@@ -124,18 +124,29 @@ impl Library {
                     true => likenesses.par_iter().map(|other| query.graph.similarity(&other.graph)).collect(),
                     false => rerank(query, &likenesses),
                 };
-                best.into_iter()
+                let mut scores: Vec<(f32, AssetId)> = best
+                    .into_iter()
                     .enumerate()
                     .map(|(rank, (score, id, _))| (closer.get(rank).copied().unwrap_or_else(|| plain_score(score)), id))
-                    .collect()
+                    .collect();
+                let mut outdated = all_outdated(view)?;
+                outdated.retain(&is_wanted);
+                if options.by_structure {
+                    warn_of(outdated.len(), "which this search leaves out");
+                } else if !outdated.is_empty() {
+                    warn_of(outdated.len(), "which this search compares less exactly");
+                    rank_among(&mut scores, outdated, view, descriptor)?;
+                }
+                scores
             }
             None if options.by_structure => {
                 return Err(Error::Derived(
-                    "an earlier release analysed this library, so it lacks the structure of some assets".to_owned(),
+                    "an earlier release analysed this asset, so its structure is not known".to_owned(),
                 ));
             }
             // What all have in common.
             None => {
+                warn_of(1, "the one searched for, so all are compared less exactly");
                 let score = |(id, bytes): (Vec<u8>, Vec<u8>)| {
                     let id = Some(AssetId(String::from_utf8(id).ok()?)).filter(&is_wanted)?;
                     Some((Descriptor::from_bytes(&bytes).map_or(0.0, |other| descriptor.similarity(&other)), id))

@@ -164,7 +164,8 @@ mod tests {
     #[test]
     fn random_changes_and_packings_agree_with_a_map() {
         let folder = tempfile::tempdir().unwrap();
-        let (file, mut random) = (folder.path().join("table"), fastrand::Rng::with_seed(3));
+        let mut file = folder.path().join("table");
+        let mut random = fastrand::Rng::with_seed(3);
         let (mut table, mut expected) = (Table::empty(), BTreeMap::<String, Rows>::new());
         for round in 1..300 {
             let id = format!("{:012x}", random.u8(..40));
@@ -174,6 +175,7 @@ mod tests {
             expected.insert(id, rows);
             table.seen = round;
             if random.u8(..10) == 0 {
+                file.set_extension(round.to_string());
                 table.pack(&file);
                 assert_eq!((table.recent_count(), Table::open(&file).unwrap().seen), (0, round));
             }

@@ -13,7 +13,7 @@ use crate::vocabulary::{HUMAN, PEOPLE, creature, human, node, sw};
 use oxrdf::vocab::rdf;
 use oxrdf::{Literal, NamedNode, NamedNodeRef};
 use shapewright_features::{BodyLabel, BodyPart, Landmark, LandmarkKind, Side};
-use shapewright_mesh::FaceId;
+use shapewright_formats::limits::MAX_TRIANGLES;
 use shapewright_store::{Pattern, View};
 use std::collections::BTreeMap;
 
@@ -134,10 +134,8 @@ pub(super) struct PartGuess<'a> {
 impl Draft<'_> {
     /// Suggests a part, unless a person has one of that name, or has named much the same triangles.
     pub(super) fn part(&mut self, entry: &Entry, named: &[Part], guess: PartGuess) {
-        let (node, own) = (
-            part_node(self.id, guess.name),
-            Vec::from_iter(triangles_of(guess.triangles).map(|face| FaceId(face as u32))),
-        );
+        let node = part_node(self.id, guess.name);
+        let own = Vec::from_iter(triangles_of(guess.triangles, MAX_TRIANGLES));
         let is_same = |part: &Part| {
             3 * own.iter().filter(|face| part.triangles.contains(face)).count()
                 > 2 * own.len().max(part.triangles.len())

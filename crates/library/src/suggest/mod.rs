@@ -31,5 +31,5 @@ pub use placement::{Placement, parse_length};
 pub use review::{Review, Suggestion, Verdict};
 pub(crate) use review::{drop_accepted, lapse_accepted, reject_class, suggestions_of};
 pub use settle::SuggestOptions;
-pub(crate) use settle::{bears_on_suggestions, forget, unsettle};
+pub(crate) use settle::{bears_on_suggestions, forget, is_unsettled, unsettle, warn_of_failures};
 pub(crate) use study::Study;

@@ -13,6 +13,8 @@ use shapewright_store::{Pattern, Transaction, View};
 /// The properties that people may set. Any one of the last four gives the size.
 pub(crate) const PLACEMENT: [NamedNodeRef; 7] =
     [sw::UP, sw::FRONT, sw::VIEW, sw::SCALE, sw::REAL_WIDTH, sw::REAL_HEIGHT, sw::REAL_DEPTH];
+/// A stored length or scale from this on is taken for none, so that no product of them overflows.
+const MAX_LENGTH: f64 = 1e40;
 const METRES: [(&str, f64); 7] =
     [("mm", 0.001), ("cm", 0.01), ("km", 1e3), ("m", 1.0), ("in", 0.0254), ("ft", 0.3048), ("", 1.0)];
 
@@ -40,7 +42,7 @@ impl Placement {
             facts.point(sw::FRONT).unwrap_or_default().into(),
         );
         let (length, extents) = (
-            |property| facts.number(property).filter(|length: &f64| length.is_finite() && *length >= 0.0),
+            |property| facts.number(property).filter(|length: &f64| (0.0..MAX_LENGTH).contains(length)),
             [(sw::REAL_WIDTH, sw::WIDTH), (sw::REAL_HEIGHT, sw::HEIGHT), (sw::REAL_DEPTH, sw::DEPTH)],
         );
         let scale = length(sw::SCALE).filter(|scale| *scale > 0.0).unwrap_or(1.0);
@@ -144,7 +146,7 @@ pub(crate) fn make_way(transaction: &mut Transaction, asset: &NamedNode, propert
 
 /// Refuses an up and a front that lie along each other, and a size for an extent that the model does not have.
 pub(crate) fn check_placement(view: View, id: &AssetId) -> Result<()> {
-    let said = Properties::within(view, &id.node(), PEOPLE)?;
+    let said = Properties::only(view, &id.node(), &PLACEMENT)?.inside(PEOPLE);
     let given = PLACEMENT[4..].iter().position(|&extent| said.text(extent).is_some());
     if let Some((axis, study)) =
         given.map(|axis| Study::read(view, id).map(|study| Some(axis).zip(study))).transpose()?.flatten()

@@ -21,6 +21,7 @@ use oxrdf::vocab::rdf;
 use oxrdf::{NamedNode, Quad};
 use shapewright_analysis::{solid_of, thumbnail};
 use shapewright_features::Survey;
+use shapewright_mesh::interrupt::checkpoint;
 use shapewright_store::{Transaction, View};
 use std::collections::BTreeMap;
 use std::path::Path;
@@ -47,6 +48,23 @@ pub(crate) fn unsettle(transaction: &mut Transaction, id: &AssetId) -> Result<()
     Ok(transaction.shelve(UNSETTLED, id.as_str().as_bytes(), Some(&change))?)
 }
 
+/// Whether an asset's suggestions are missing or stale. Those of one that an earlier release analysed wait for its analysis.
+pub(crate) fn is_unsettled(view: View, id: &AssetId) -> Result<bool> {
+    Ok(view.shelved(UNSETTLED, id.as_str().as_bytes())?.is_some() && !is_outdated(view, id)?)
+}
+
+/// Logs the assets whose suggestions could not be made, where no report names them.
+pub(crate) fn warn_of_failures(failed: &BTreeMap<AssetId, String>) {
+    for (id, reason) in failed {
+        tracing::warn!("the suggestions for the asset {id} could not be made: {reason}");
+    }
+}
+
+/// The result of work on one asset, or why it failed. Neither an error nor a panic in it stops the other assets.
+fn isolated<T>(work: impl FnOnce() -> Result<T>) -> std::result::Result<T, String> {
+    pipeline::guarded(work)?.map_err(|error| error.to_string())
+}
+
 /// Takes an asset that is being removed off the shelves.
 pub(crate) fn forget(transaction: &mut Transaction, id: &AssetId) -> Result<()> {
     Ok([UNSETTLED, STUDIES].iter().try_for_each(|shelf| transaction.shelve(shelf, id.as_str().as_bytes(), None))?)
@@ -68,6 +86,9 @@ enum Learning<'a> {
     FromClass,
     From(&'a [AssetId]),
 }
+
+/// What has been learnt so far, by the class of the examples.
+type Lessons = BTreeMap<Option<NamedNode>, Arc<Lesson>>;
 
 struct Job {
     subject: Subject,
@@ -116,7 +137,7 @@ impl Library {
             if options.examples.is_empty() { Learning::FromClass } else { Learning::From(&options.examples) };
         failed.extend(self.settle(&ids, learning, &options.work, &mut progress)?);
         self.update_indexes()?;
-        Ok(RebuildReport { rebuilt: ids.len() - failed.len(), failed })
+        Ok(RebuildReport { rebuilt: ids.len().saturating_sub(failed.len()), failed })
     }
 
     /// Settles every asset that needs it. Gives those for which it failed, each with the reason.
@@ -132,9 +153,24 @@ impl Library {
         self.settle(&ids, Learning::FromClass, options, progress)
     }
 
-    /// The edit itself is safe by now. If this fails, the assets stay unsettled until the next `add` or `suggest`.
+    /// Makes the suggestions that an interrupted `add` or `rebuild` left unmade, and logs any that fail.
+    ///
+    /// It does nothing while files are being added, since whoever adds them ends by doing this.
+    pub fn finish_suggestions(&self) -> Result<()> {
+        let has_any = self.store.read(|view| view.shelf_from(UNSETTLED, &[]).map(|mut all| all.next().is_some()))?;
+        if has_any && self.files.try_take()?.is_some() {
+            warn_of_failures(&self.settle_all(&AddOptions::default(), &mut |_| {})?);
+            self.update_indexes()?;
+        }
+        Ok(())
+    }
+
+    /// The edit itself is safe by now. If this fails, the assets stay unsettled, which `check` reports.
     pub(crate) fn settle_after_edit(&self, ids: &[AssetId]) {
-        self.settle(ids, Learning::Not, &AddOptions::default(), &mut |_| {}).ok();
+        match self.settle(ids, Learning::Not, &AddOptions::default(), &mut |_| {}) {
+            Ok(failed) => warn_of_failures(&failed),
+            Err(error) => tracing::warn!("the edit is saved, but its suggestions could not be made: {error}"),
+        }
     }
 
     fn settle(
@@ -151,23 +187,15 @@ impl Library {
         let kinds = self.store.read(Kinds::read)?;
         let lexicon = Lexicon::new(self.store.read(|view| kinds.names(view))?);
         for (batch, before) in ids.chunks(BATCH).zip((0..).step_by(BATCH)) {
-            let (mut jobs, mut laps) = (Vec::new(), options.laps());
+            let mut jobs = Vec::new();
+            let mut laps = options.laps();
             self.store.read(|view| {
                 let context = Context::new(self, view, &kinds, &lexicon);
                 for id in batch {
-                    if let Some((mark, subject)) =
-                        view.shelved(UNSETTLED, id.as_str().as_bytes())?.zip(Subject::read(view, id)?)
-                    {
-                        let reading = context.read(&subject)?;
-                        let kept =
-                            parts_of(view, id, &[KEPT_PARTS.into()])?.into_iter().map(|(_, triangles)| triangles);
-                        jobs.push(Job {
-                            shapeless: lacking_shapes(view, id, kept)?,
-                            lesson: lesson(&context, &subject, &reading, learning, &mut lessons)?,
-                            subject,
-                            mark,
-                            reading,
-                        });
+                    checkpoint();
+                    match isolated(|| Job::read(&context, id, learning, &mut lessons)) {
+                        Ok(job) => jobs.extend(job),
+                        Err(reason) => _ = failed.insert(id.clone(), reason),
                     }
                 }
                 Ok::<_, Error>(())
@@ -190,10 +218,11 @@ impl Library {
                     options.timed("store suggestions", || {
                         self.store.write(|transaction| {
                             for (job, result) in done {
-                                match result.and_then(|result| result.map_err(|error| error.to_string())) {
-                                    Ok(done) => self.commit_suggestions(transaction, &kinds, job, done)?,
-                                    Err(reason) => _ = failed.insert(job.subject.entry.id.clone(), reason),
-                                }
+                                let failure = match result.and_then(|done| done.map_err(|error| error.to_string())) {
+                                    Ok(done) => self.commit_suggestions(transaction, &kinds, job, done)?.err(),
+                                    Err(reason) => Some(reason),
+                                };
+                                failed.extend(failure.map(|reason| (job.subject.entry.id.clone(), reason)));
                             }
                             Ok(())
                         })
@@ -233,20 +262,24 @@ impl Library {
         Ok(done)
     }
 
+    /// The inner error concerns this asset alone, and the outer the library.
     fn commit_suggestions(
         &self,
         transaction: &mut Transaction,
         kinds: &Kinds,
         job: &Job,
         Restudied { study, picture, shapes }: Restudied,
-    ) -> Result<()> {
+    ) -> Result<std::result::Result<(), String>> {
         let (view, Job { subject, reading, .. }) = (transaction.view(), job);
         let id = &subject.entry.id;
         // Whoever changed it meanwhile settles it too.
         if view.shelved(UNSETTLED, id.as_str().as_bytes())?.as_ref() != Some(&job.mark) {
-            return Ok(());
+            return Ok(Ok(()));
         }
-        let triples = all_triples(view, kinds, subject, &study, reading)?;
+        let triples = match isolated(|| all_triples(view, kinds, subject, &study, reading)) {
+            Ok(triples) => triples,
+            Err(reason) => return Ok(Err(reason)),
+        };
         picture.iter().try_for_each(|png| write_whole(&self.thumbnail_path(&subject.entry.version), png, false))?;
         replace_graph(transaction, &id.suggestion_graph(), &triples)?;
         shapes.store(transaction, id)?;
@@ -254,7 +287,26 @@ impl Library {
             study.write(transaction, id)?;
         }
         transaction.shelve(UNSETTLED, id.as_str().as_bytes(), None)?;
-        Ok(transaction.log(id.as_str())?)
+        transaction.log(id.as_str())?;
+        Ok(Ok(()))
+    }
+}
+
+impl Job {
+    /// There is none for an asset that is settled or gone, or that has no study.
+    fn read(context: &Context, id: &AssetId, learning: Learning, lessons: &mut Lessons) -> Result<Option<Self>> {
+        let view = context.view;
+        let Some(mark) = view.shelved(UNSETTLED, id.as_str().as_bytes())? else { return Ok(None) };
+        let Some(subject) = Subject::read(view, id)? else { return Ok(None) };
+        let reading = context.read(&subject)?;
+        let kept = parts_of(view, id, &[KEPT_PARTS.into()])?.into_iter().map(|(_, triangles)| triangles);
+        Ok(Some(Self {
+            shapeless: lacking_shapes(view, id, kept)?,
+            lesson: lesson(context, &subject, &reading, learning, lessons)?,
+            subject,
+            mark,
+            reading,
+        }))
     }
 }
 
@@ -304,7 +356,7 @@ fn lesson(
     subject: &Subject,
     reading: &Reading,
     learning: Learning,
-    known: &mut BTreeMap<Option<NamedNode>, Arc<Lesson>>,
+    known: &mut Lessons,
 ) -> Result<Option<Option<Arc<Lesson>>>> {
     let (view, kinds) = (context.view, context.kinds);
     let classes = match learning {

@@ -71,7 +71,8 @@ impl<'a> Writer<'a> {
         let stems = entry.paths().filter_map(|path| path.file_stem()).map(|stem| stem.to_string_lossy().into_owned());
         let (names, [labels, class_words]) =
             (Vec::from_iter(stems.chain(facts.texts(sw::NAME))), self.classes_of(&facts)?);
-        let (mut shared, format) = (Draft::default(), Properties::of(view, &entry.version.node())?.text(sw::FORMAT));
+        let (mut shared, format) =
+            (Draft::default(), Properties::computed(view, &entry.version.node())?.text(sw::FORMAT));
         shared.add(FOLDERS, [entry.folder.clone()]);
         shared.filter("format", format.clone(), true);
         shared.filter(
@@ -110,7 +111,7 @@ impl<'a> Writer<'a> {
         let parts = facts.without(&id.suggestion_graph()).nodes(sw::HAS_PART).len() as f64;
         let [width, height, depth] = Placement::read(view, id)?.size;
         let numbers = [
-            facts.number(sw::TRIANGLE_COUNT).unwrap_or(0.0),
+            crate::parts::triangle_count(view, id)? as f64,
             parts,
             facts.number(sw::JOINT_COUNT).unwrap_or(0.0),
             width,

@@ -3,7 +3,7 @@ use super::documents::Writer;
 use super::schema::{FOLDER, ID, schema};
 use crate::catalogue::{Entry, all_ids};
 use crate::error::{Error, Result, at};
-use crate::files::{delete_folder, lock_file};
+use crate::files::{delete_index_folder, lock_file};
 use crate::{AssetId, Library};
 use shapewright_store::View;
 use std::fs::File;
@@ -40,7 +40,10 @@ impl Library {
     pub(crate) fn delete_text_index(&self) -> Result<()> {
         let _alone = self.lock_text_index()?;
         *self.caches.text.lock().unwrap_or_else(PoisonError::into_inner) = None;
-        OLD_FOLDERS.iter().chain(&[FOLDER]).try_for_each(|folder| delete_folder(&self.derived().join(folder)))
+        for folder in OLD_FOLDERS.iter().chain(&[FOLDER]) {
+            delete_index_folder(&self.derived().join(folder));
+        }
+        Ok(())
     }
 
     pub(crate) fn update_text_index(&self) -> Result<()> {
@@ -72,10 +75,16 @@ impl Library {
         let (lock, folder) = (self.lock_text_index(), self.text_folder());
         self.store.read(|view| {
             let on_disk = || lock.as_ref().ok().and_then(|_| open(&folder, view).ok());
+            let made_anew = || {
+                lock.as_ref().ok()?;
+                tracing::info!("the text index cannot be read, and is made again");
+                delete_index_folder(&folder);
+                on_disk()
+            };
             // Where a copy works, the index is sound, and its disk is full or read-only.
             let searcher = on_disk()
                 .or_else(|| catch_up(&copy_in_memory(&folder)?, view).ok())
-                .or_else(|| lock.as_ref().ok().and_then(|_| delete_folder(&folder).ok()).and_then(|()| on_disk()))
+                .or_else(made_anew)
                 .map_or_else(|| catch_up(&Index::create_in_ram(schema()), view), Ok)?;
             *self.caches.text.lock().unwrap_or_else(PoisonError::into_inner) =
                 Some((view.last_change()?, searcher.clone()));
