@@ -18,12 +18,16 @@
 mod api;
 mod app;
 mod call;
+mod connections;
 mod guard;
 mod jobs;
+mod lanes;
 mod limits;
+mod log;
 mod openapi;
 mod problem;
 mod reply;
+mod revisions;
 mod route;
 mod server;
 mod sparql;

@@ -21,5 +21,7 @@ pub(crate) const SPARQL_MEMORY: u64 = 4 << 30;
 pub(crate) const SPARQL_TIME: Duration = Duration::from_secs(30);
 /// That a client may pause for while it sends a body, and that it may wait for a job.
 pub(crate) const PAUSE: Duration = Duration::from_secs(30);
+/// That a connection may be idle for, or a client may leave its answer unread for, unless another limit is chosen.
+pub(crate) const IDLE: Duration = Duration::from_secs(60);
 /// That requests get to finish when the server stops.
 pub(crate) const GRACE: Duration = Duration::from_secs(5);

@@ -34,13 +34,21 @@ impl Problem {
     pub(crate) fn bug() -> Self {
         Self::new(StatusCode::INTERNAL_SERVER_ERROR, "this is a bug in Shapewright; please report the request")
     }
+
+    /// For what `catch_unwind` caught.
+    pub(crate) fn of_panic(payload: Box<dyn std::any::Any + Send>) -> Self {
+        let formatted = payload.downcast_ref::<String>().map(String::as_str);
+        let message = formatted.or(payload.downcast_ref::<&str>().copied()).unwrap_or_default();
+        let bug = Self::bug();
+        Self { error: format!("{} ({message})", bug.error), ..bug }
+    }
 }
 
 impl From<Error> for Problem {
     fn from(error: Error) -> Self {
         let status = match &error {
             Error::NoSuchAsset { .. } => StatusCode::NOT_FOUND,
-            Error::Changed { .. } | Error::Derived(_) => StatusCode::CONFLICT,
+            Error::Changed { .. } | Error::Irreversible(_) | Error::Derived(_) => StatusCode::CONFLICT,
             Error::Ambiguous { .. } | Error::NoSuchWord { .. } | Error::InvalidInput(_) | Error::Model(_) => {
                 StatusCode::BAD_REQUEST
             }
@@ -67,6 +75,23 @@ fn status_of(error: &std::io::Error) -> StatusCode {
 impl IntoResponse for Problem {
     fn into_response(self) -> Response {
         let status = StatusCode::from_u16(self.status).unwrap_or(StatusCode::INTERNAL_SERVER_ERROR);
-        (status, [(header::CONTENT_TYPE, "application/json")], serde_json::json!(self).to_string()).into_response()
+        let body = serde_json::json!(self).to_string();
+        // The log finds it among the extensions.
+        (status, [(header::CONTENT_TYPE, "application/json")], axum::Extension(self), body).into_response()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_full_disk_and_a_bug_are_told_as_what_they_are() {
+        let full = || std::io::Error::from(std::io::ErrorKind::StorageFull);
+        let of_store =
+            Problem::from(Error::Store(StoreError::Unwritable { path: "facts.redb".into(), source: full() }));
+        assert_eq!([of_store.status, Problem::from(full()).status], [507; 2]);
+        let bug = Problem::of_panic(Box::new("index out of bounds"));
+        assert!(bug.status == 500 && bug.error.contains("a bug") && bug.error.contains("index out of bounds"));
     }
 }

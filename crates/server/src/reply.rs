@@ -58,7 +58,8 @@ impl Download {
         let stem = String::from_iter(
             stem.chars().take(50).map(|c| if c.is_alphanumeric() || " -_".contains(c) { c } else { '_' }),
         );
-        let (folder, name) = (tempfile::tempdir()?, format!("{stem}.{extension}"));
+        let folder = tempfile::tempdir()?;
+        let name = shapewright_formats::portable_file_name(&format!("{stem}.{extension}"));
         write(&folder.path().join(&name))?;
         if folder.path().read_dir()?.count() == 1 {
             return Ok(Self::new(name.clone(), std::fs::read(folder.path().join(name))?));
@@ -72,6 +73,7 @@ impl Download {
 pub(crate) fn zip_folder(folder: &Path, out: impl Write + Seek) -> std::io::Result<()> {
     let mut archive = zip::ZipWriter::new(out);
     for entry in walkdir::WalkDir::new(folder).sort_by_file_name() {
+        shapewright_mesh::interrupt::checkpoint();
         let entry = entry?;
         if entry.file_type().is_file() && !entry.file_name().to_string_lossy().starts_with('.') {
             let options = zip::write::SimpleFileOptions::default()

@@ -2,10 +2,12 @@
 
 use crate::call::{Call, Input, read_body};
 use crate::guard::admit;
+use crate::lanes::Lane;
 use crate::limits;
 use crate::openapi::Operation;
 use crate::problem::{Problem, Result};
 use crate::reply::Output;
+use crate::revisions::with_edit_number;
 use crate::server::Shared;
 use crate::tokens::Token;
 use crate::upload::Upload;
@@ -35,6 +37,8 @@ pub(crate) struct Route {
     pub(crate) summary: &'static str,
     pub(crate) access: Access,
     pub(crate) describe: fn(&mut Operation),
+    /// Without one, that of its access.
+    lane: Option<Lane>,
     is_upload: bool,
     handler: Box<Handler>,
 }
@@ -56,16 +60,27 @@ impl Route {
                 I::describe(operation);
                 O::describe(operation);
             },
+            lane: None,
             is_upload: I::IS_UPLOAD,
             handler: Box::new(move |mut call| {
                 let input = I::take(&mut call)?;
-                handler(&call, input)?.respond(&call)
+                let response = handler(&call, input)?.respond(&call)?;
+                Ok(with_edit_number(response, call.library.last_edit()))
             }),
         }
     }
 
     pub(crate) fn open_to(self, access: Access) -> Self {
         Self { access, ..self }
+    }
+
+    /// For a route that may take long.
+    pub(crate) fn in_lane(self, lane: Lane) -> Self {
+        Self { lane: Some(lane), ..self }
+    }
+
+    fn lane(&self) -> Lane {
+        self.lane.unwrap_or(if self.access == Access::Writers { Lane::Writing } else { Lane::Quick })
     }
 }
 
@@ -92,13 +107,13 @@ pub(crate) fn challenged(outcome: Result<Response>, challenge: &'static str) -> 
     response
 }
 
+/// A handle for one request.
 pub(crate) fn library_for(shared: &Shared, token: Option<&Token>) -> Library {
-    token.map_or_else(|| shared.library.clone(), |token| shared.library.as_author(&token.name))
-}
-
-/// Runs work that may take long or panic, away from the threads that talk to clients.
-pub(crate) async fn aside<T: Send + 'static>(work: impl FnOnce() -> Result<T> + Send + 'static) -> Result<T> {
-    tokio::task::spawn_blocking(work).await.unwrap_or_else(|_| Err(Problem::bug()))
+    let library = shared.library.noting_edits();
+    match token {
+        Some(token) => library.as_author(&token.name),
+        None => library,
+    }
 }
 
 async fn dispatch(route: Arc<Route>, shared: Arc<Shared>, request: Request) -> Result<Response> {
@@ -110,7 +125,7 @@ async fn dispatch(route: Arc<Route>, shared: Arc<Shared>, request: Request) -> R
     let path = RawPathParams::from_request_parts(&mut head, &()).await.map_err(Problem::bad)?;
     let mut call = Call {
         library: library_for(&shared, token.as_ref()),
-        shared,
+        shared: shared.clone(),
         token,
         headers: head.headers.clone(),
         path: path.iter().map(|(name, value)| (name.to_owned(), value.to_owned())).collect(),
@@ -119,9 +134,9 @@ async fn dispatch(route: Arc<Route>, shared: Arc<Shared>, request: Request) -> R
         upload: None,
     };
     if route.is_upload {
-        call.upload = Some(Upload::receive(Request::from_parts(head, body), &call.library).await?);
+        call.upload = Some(Upload::receive(Request::from_parts(head, body), &shared).await?);
     } else {
         call.body = read_body(&head.headers, body, limits::BODY).await?;
     }
-    aside(move || (route.handler)(call)).await
+    shared.lanes.run(route.lane(), move || (route.handler)(call)).await
 }

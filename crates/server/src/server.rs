@@ -1,8 +1,9 @@
 use crate::app::AppFiles;
 use crate::jobs::Jobs;
+use crate::lanes::{Lanes, THREADS};
 use crate::sparql::Pool;
 use crate::tokens::Tokens;
-use crate::{api, app, guard, limits, route, sparql};
+use crate::{api, app, connections, guard, limits, log, route, sparql};
 use axum::extract::DefaultBodyLimit;
 use axum::routing::any;
 use shapewright_library::Library;
@@ -10,9 +11,6 @@ use std::ffi::OsString;
 use std::net::{Ipv4Addr, SocketAddr, TcpListener};
 use std::sync::Arc;
 use std::time::Duration;
-
-/// How many requests are worked on at once. The rest wait.
-const THREADS: usize = 32;
 
 /// Where and for whom to serve.
 #[derive(Clone, Debug)]
@@ -28,6 +26,8 @@ pub struct ServerOptions {
     pub origins: Vec<String>,
     /// How long a SPARQL request may take.
     pub sparql_time: Duration,
+    /// How long a connection may be idle, or its client leave an answer unread, before it is closed.
+    pub idle_time: Duration,
     /// A program with its arguments, which calls [`answer_sparql`](crate::answer_sparql) on the same library.
     pub worker: Vec<OsString>,
     /// The web app.
@@ -46,6 +46,7 @@ impl ServerOptions {
             hosts: Vec::new(),
             origins: Vec::new(),
             sparql_time: limits::SPARQL_TIME,
+            idle_time: limits::IDLE,
             worker,
             app: &[],
         }
@@ -81,6 +82,7 @@ pub(crate) struct Shared {
     pub(crate) library: Library,
     pub(crate) options: ServerOptions,
     pub(crate) jobs: Jobs,
+    pub(crate) lanes: Lanes,
     pub(crate) pool: Pool,
 }
 
@@ -115,6 +117,8 @@ impl Server {
 
     /// Serves until the process is interrupted or told to end. `ready` is called once it listens for that, and `tell` gets what an operator should know.
     ///
+    /// Failures and jobs are logged through `tracing`.
+    ///
     /// It then finishes the requests and jobs that it has. A second signal ends those too.
     pub fn run(self, ready: impl FnOnce(), tell: impl Fn(&str)) -> Result<(), ServerError> {
         let runtime = tokio::runtime::Builder::new_multi_thread().enable_all().max_blocking_threads(THREADS).build()?;
@@ -122,8 +126,10 @@ impl Server {
             library: self.library,
             options: self.options,
             jobs: Jobs::new()?,
+            lanes: Lanes::default(),
             pool: Pool::default(),
         });
+        shared.jobs.tidy_up(shared.library.clone());
         let outcome = runtime.block_on(serve(self.listener, shared, ready, tell));
         runtime.shutdown_timeout(Duration::from_secs(1));
         Ok(outcome?)
@@ -142,13 +148,11 @@ async fn serve(
         .fallback(app::serve)
         .layer(DefaultBodyLimit::disable())
         .layer(axum::middleware::from_fn_with_state(shared.clone(), guard::guard))
+        .layer(axum::middleware::from_fn(log::log_request))
         .with_state(shared.clone());
-    let listener = axum::serve::ListenerExt::tap_io(tokio::net::TcpListener::from_std(listener)?, |stream| {
-        _ = stream.set_nodelay(true)
-    });
-    let (stop, stopped) = tokio::sync::oneshot::channel::<()>();
-    let serving =
-        tokio::spawn(axum::serve(listener, router).with_graceful_shutdown(async { _ = stopped.await }).into_future());
+    let listener = tokio::net::TcpListener::from_std(listener)?;
+    let (stop, stopped) = tokio::sync::watch::channel(());
+    let serving = tokio::spawn(connections::accept_all(listener, router, shared.options.idle_time, stopped));
     let first = signal()?;
     ready();
     first.await;
@@ -176,6 +180,11 @@ fn signal() -> std::io::Result<impl Future<Output = ()>> {
 
 #[cfg(windows)]
 fn signal() -> std::io::Result<impl Future<Output = ()>> {
-    let mut interrupt = tokio::signal::windows::ctrl_c()?;
-    Ok(async move { _ = interrupt.recv().await })
+    use tokio::signal::windows::{ctrl_break, ctrl_c, ctrl_close};
+    let mut interrupt = ctrl_c()?;
+    let mut terminate = ctrl_break()?;
+    let mut window_closed = ctrl_close()?;
+    Ok(async move {
+        tokio::select! { _ = interrupt.recv() => {}, _ = terminate.recv() => {}, _ = window_closed.recv() => {} }
+    })
 }

@@ -1,36 +1,43 @@
 //! Files that a client sends, in a folder that goes when they are dropped.
 
 use crate::call::{declared_length, patiently};
+use crate::lanes::Lane;
 use crate::limits;
 use crate::problem::{Problem, Result};
+use crate::server::Shared;
 use axum::extract::{FromRequest, Multipart, Request};
-use shapewright_library::Library;
+use shapewright_formats::portable_file_name;
+use shapewright_library::Uploads;
+use shapewright_mesh::interrupt::checkpoint;
 use std::io::{ErrorKind, Read};
 use std::path::{Path, PathBuf};
 use tokio::io::AsyncWriteExt;
 
-/// In the library, and in each upload's folder there.
+/// The folder of the files, within an upload's own.
 const UPLOADS: &str = "uploads";
 const MAX_DEPTH: usize = 64;
 
 pub(crate) struct Upload {
     /// The files lie a level below it, since a model may refer to what is above its folder.
     holder: tempfile::TempDir,
+    /// The right to keep them in the library, or why there is none.
+    uploads: Result<Uploads>,
     /// In the order in which they came.
     pub(crate) files: Vec<PathBuf>,
 }
 
 impl Upload {
-    pub(crate) async fn receive(request: Request, library: &Library) -> Result<Self> {
+    pub(crate) async fn receive(request: Request, shared: &Shared) -> Result<Self> {
         check_size(declared_length(request.headers()))?;
         let expected = |_| Problem::bad("send files as multipart/form-data, as `curl -F file=@Chair.glb` does");
         let mut form = Multipart::from_request(request, &()).await.map_err(expected)?;
-        let within = library.path().join(UPLOADS);
+        let library = shared.library.clone();
+        let uploads = shared.lanes.run(Lane::Quick, move || Ok(library.uploads()?)).await;
         // A library that cannot be written can still be searched with a file.
-        let holder = std::fs::create_dir_all(&within)
-            .and_then(|()| tempfile::tempdir_in(within))
-            .or_else(|_| tempfile::tempdir())?;
-        let (mut upload, mut size) = (Self { holder, files: Vec::new() }, 0);
+        let within = uploads.as_ref().ok().and_then(|uploads| tempfile::tempdir_in(uploads.folder()).ok());
+        let holder = within.map_or_else(tempfile::tempdir, Ok)?;
+        let mut upload = Self { holder, uploads, files: Vec::new() };
+        let mut size = 0;
         while let Some(mut field) = patiently(form.next_field()).await?.map_err(Problem::bad)? {
             let mut file = field
                 .file_name()
@@ -79,6 +86,7 @@ impl Upload {
             let mut archive = zip::ZipArchive::new(std::fs::File::open(&path)?).map_err(|error| refuse(&error))?;
             check_size(archive.decompressed_size().map_or(0, |size| size.try_into().unwrap_or(u64::MAX)))?;
             for index in 0..archive.len() {
+                checkpoint();
                 let entry = archive.by_index(index).map_err(|error| refuse(&error))?;
                 if entry.is_file() {
                     let inner = format!(
@@ -103,17 +111,26 @@ impl Upload {
         self.files.iter().find(|file| shapewright_formats::Format::of(file).is_some()).ok_or_else(none)
     }
 
-    /// Moves the files to where they stay, and gives that folder. In a named one they replace those of the same names.
-    pub(crate) fn keep(self, library: &Library, name: Option<&Path>) -> Result<PathBuf> {
-        let batch = self.holder.path().file_name().unwrap_or_default().to_string_lossy().replace(".tmp", "");
-        let own = name.map_or_else(|| Path::new(&batch).join(UPLOADS), |name| Path::new("named").join(name));
-        let (from, to) = (self.folder(), library.path().join(UPLOADS).join(own));
+    /// Moves the files to where they stay, and gives that folder to `add`.
+    ///
+    /// In a named folder they replace those of the same names. Without a name, only what `add` made assets of is kept.
+    pub(crate) fn keep_for<T>(self, name: Option<&Path>, add: impl FnOnce(&Path) -> Result<T>) -> Result<T> {
+        let uploads = self.uploads.as_ref().map_err(Problem::clone)?;
+        let random = self.holder.path().file_name().unwrap_or_default().to_string_lossy().replace(".tmp", "");
+        let batch = uploads.folder().join(random);
+        let folder = name.map_or_else(|| batch.join(UPLOADS), |name| uploads.named_folder(name));
         for file in &self.files {
-            let path = to.join(file.strip_prefix(&from).map_err(|_| Problem::bug())?);
-            std::fs::create_dir_all(path.parent().unwrap_or(&to))?;
+            let path = folder.join(file.strip_prefix(self.folder()).map_err(|_| Problem::bug())?);
+            std::fs::create_dir_all(path.parent().unwrap_or(&folder))?;
             std::fs::rename(file, path)?;
         }
-        Ok(to)
+        let added = add(&folder);
+        if name.is_none()
+            && let Err(error) = uploads.tidy_batch(&batch)
+        {
+            tracing::warn!("an upload's unused files stay until the library is compacted: {error}");
+        }
+        added
     }
 
     pub(crate) fn explain(&self, problem: impl Into<Problem>) -> Problem {
@@ -136,7 +153,9 @@ fn check_size(bytes: u64) -> Result<()> {
 /// A client's name for a file, as a path that cannot leave its folder.
 pub(crate) fn relative(name: &str) -> Result<PathBuf> {
     let steps = Vec::from_iter(name.split(['/', '\\']).filter(|step| !step.is_empty() && *step != "."));
-    let is_plain = |step: &&str| *step != ".." && !step.contains(|c: char| c.is_control() || c == ':' && cfg!(windows));
+    // Windows would open a device, a stream or another file for a name that is not portable.
+    let is_allowed_here = |step: &str| !cfg!(windows) || portable_file_name(step) == step;
+    let is_plain = |step: &&str| *step != ".." && !step.contains(char::is_control) && is_allowed_here(step);
     match (1..=MAX_DEPTH).contains(&steps.len()) && steps.iter().all(is_plain) {
         true => Ok(steps.into_iter().collect()),
         false => Err(Problem::bad(format!("{name:.200?} cannot be the name of a file or a folder"))),

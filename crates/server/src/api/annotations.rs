@@ -4,11 +4,16 @@ use super::page::Paging;
 use super::search::chosen;
 use crate::call::{Call, Json, Query};
 use crate::problem::{Problem, Result};
+use crate::revisions::Precondition;
 use crate::route::Route;
 use crate::upload::Upload;
 use schemars::JsonSchema;
 use serde::Deserialize;
 use shapewright_library::{Annotation, AssetId, Edit, Edits, Library, NamedPart, Notes, PartEdits};
+use std::collections::HashMap;
+
+/// The answer to a sheet repeats a target's notes for each of its rows, as long as no asset has more rows than this.
+const MAX_REPEATED_ROWS: usize = 100;
 
 pub(super) fn routes() -> Vec<Route> {
     vec![
@@ -26,8 +31,8 @@ pub(super) fn routes() -> Vec<Route> {
             "Delete a part, with all that was said of it",
         ),
         Route::new("GET /api/history", history, "Who changed what and when, newest first"),
-        Route::new("POST /api/undo", undo, "Take back the latest edit"),
-        Route::new("POST /api/redo", redo, "Make again the edit that was last undone"),
+        Route::new("POST /api/undo", undo, "Take back an edit: the one named, or else the latest"),
+        Route::new("POST /api/redo", redo, "Make again an edit: the one named, or else the last undone"),
     ]
 }
 
@@ -46,7 +51,7 @@ impl Seen {
         }
     }
 
-    fn of_asset(&self, call: &Call) -> Result<(Library, AssetId)> {
+    pub(super) fn of_asset(&self, call: &Call) -> Result<(Library, AssetId)> {
         let id = call.asset()?;
         Ok((self.library(call, std::slice::from_ref(&id))?, id))
     }
@@ -72,10 +77,25 @@ fn annotate(call: &Call, (Query(seen), Json(said)): (Query<Seen>, Json<Statement
     Ok(Json(seen.library(call, &ids)?.annotate(&annotations)?))
 }
 
-fn annotate_from_sheets(call: &Call, upload: Upload) -> Result<Json<Vec<Notes>>> {
-    let sheets =
-        upload.files.iter().map(|file| call.library.read_sheet(file)).collect::<std::result::Result<Vec<_>, _>>();
-    sheets.and_then(|sheets| call.library.annotate(&sheets.concat())).map(Json).map_err(|error| upload.explain(error))
+fn annotate_from_sheets(
+    call: &Call,
+    (Query(precondition), upload): (Query<Precondition>, Upload),
+) -> Result<Json<Vec<Notes>>> {
+    let library = precondition.guarding(&call.library)?;
+    let mut rows = Vec::new();
+    for file in &upload.files {
+        rows.extend(library.read_sheet(file).map_err(|error| upload.explain(error))?);
+    }
+    let mut counts: HashMap<&AssetId, usize> = HashMap::new();
+    for row in &rows {
+        *counts.entry(&row.asset).or_default() += 1;
+    }
+    let notes = if counts.values().all(|count| *count <= MAX_REPEATED_ROWS) {
+        library.annotate(&rows)
+    } else {
+        library.annotate_by_asset(&rows).map(|assets| assets.into_iter().flat_map(|(_, notes)| notes).collect())
+    };
+    notes.map(Json).map_err(|error| upload.explain(error))
 }
 
 fn parts(call: &Call, (): ()) -> Result<Json<Vec<NamedPart>>> {
@@ -108,13 +128,39 @@ fn history(call: &Call, (Query(whose), Query(paging)): (Query<Whose>, Query<Pagi
     paging.cut(call.library.history(whose.id(call)?.as_ref(), paging.range()?.end)?).map(Json)
 }
 
-fn undo(call: &Call, (Query(whose), Query(seen)): (Query<Whose>, Query<Seen>)) -> Result<Json<Edit>> {
-    let id = whose.id(call)?;
-    let library = seen.library(call, id.as_slice())?;
-    Ok(Json(id.map_or_else(|| library.undo(), |id| library.undo_of(&id))?))
+#[derive(Deserialize, JsonSchema)]
+struct Numbered {
+    /// This edit and no other, or else 409. The header `Shapewright-Edit` of an edit's answer has its number.
+    edit: Option<u64>,
 }
 
-fn redo(call: &Call, (Query(whose), Query(seen)): (Query<Whose>, Query<Seen>)) -> Result<Json<Edit>> {
+#[derive(Default, Deserialize, JsonSchema)]
+#[serde(default)]
+struct Own {
+    /// Only among the edits of the caller's token, or without tokens, of the user who runs the server.
+    mine: bool,
+}
+
+type Reversal = (Query<Whose>, (Query<Seen>, Query<Numbered>));
+
+fn undo(call: &Call, (reversal, Query(own)): (Reversal, Query<Own>)) -> Result<Json<Edit>> {
+    let (Query(whose), (Query(seen), Query(numbered))) = reversal;
     let id = whose.id(call)?;
-    Ok(Json(seen.library(call, id.as_slice())?.redo(id.as_ref())?))
+    let library = seen.library(call, id.as_slice())?;
+    Ok(Json(match (numbered.edit, id) {
+        (Some(_), _) if own.mine => return Err(Problem::bad("give `edit` or `mine`, and not both")),
+        (Some(number), _) => library.undo_edit(number),
+        (None, id) if own.mine => library.undo_own(id.as_ref()),
+        (None, Some(id)) => library.undo_of(&id),
+        (None, None) => library.undo(),
+    }?))
+}
+
+fn redo(call: &Call, (Query(whose), (Query(seen), Query(numbered))): Reversal) -> Result<Json<Edit>> {
+    let id = whose.id(call)?;
+    let library = seen.library(call, id.as_slice())?;
+    Ok(Json(match numbered.edit {
+        Some(number) => library.redo_edit(number),
+        None => library.redo(id.as_ref()),
+    }?))
 }

@@ -7,7 +7,7 @@ use crate::upload::{Upload, relative};
 use axum::http::StatusCode;
 use schemars::JsonSchema;
 use serde::Deserialize;
-use shapewright_library::{AddOptions, AddReport, Asset, Details, Outcome};
+use shapewright_library::{AddOptions, AddReport, Asset, Details};
 use std::path::PathBuf;
 
 pub(super) fn routes() -> Vec<Route> {
@@ -19,7 +19,7 @@ pub(super) fn routes() -> Vec<Route> {
             "Add files and folders of the server's machine, if only that machine is served",
         ),
         Route::new("GET /api/assets/{asset}", show, "All that is known of an asset"),
-        Route::new("DELETE /api/assets/{asset}", remove, "Remove an asset and its annotations, for good"),
+        Route::new("DELETE /api/assets/{asset}", remove, "Remove an asset, its annotations and its uploads, for good"),
     ]
 }
 
@@ -37,11 +37,10 @@ fn upload(call: &Call, (Query(destination), mut upload): (Query<Destination>, Up
         if name.is_none() || upload.files.is_empty() {
             upload.model()?;
         }
-        let folder = upload.keep(library, name.as_deref())?;
-        let mut report = library.add(std::slice::from_ref(&folder), &AddOptions::default(), reporter.progress())?;
-        if name.is_none() && report.files.iter().all(|file| file.id.is_none() || file.outcome == Outcome::Duplicate) {
-            std::fs::remove_dir_all(folder.parent().unwrap_or(&folder))?;
-        }
+        let (folder, mut report) = upload.keep_for(name.as_deref(), |folder| {
+            let report = library.add(&[folder.to_owned()], &AddOptions::default(), reporter.progress())?;
+            Ok((folder.to_owned(), report))
+        })?;
         // Where the server keeps them is not the client's business.
         let prefix = folder.join("").to_string_lossy().into_owned();
         for file in &mut report.files {

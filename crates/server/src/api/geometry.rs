@@ -2,6 +2,7 @@
 
 use super::search::OfPart;
 use crate::call::{Call, Json, Query};
+use crate::lanes::Lane;
 use crate::problem::{Problem, Result};
 use crate::reply::Download;
 use crate::route::Route;
@@ -19,20 +20,24 @@ pub(super) fn routes() -> Vec<Route> {
             "GET /api/assets/{asset}/model",
             model,
             "An asset or a part as a model file. The source triangles keep their order",
-        ),
-        Route::new("GET /api/assets/{asset}/solid", solid, "The solid that repair made of it"),
+        )
+        .in_lane(Lane::Drawing),
+        Route::new("GET /api/assets/{asset}/solid", solid, "The solid that repair made of it").in_lane(Lane::Computing),
         Route::new(
             "GET /api/assets/{asset}/export",
             export_asset,
             "An asset with its parts and annotations, as GLB or as PLY with OWL",
-        ),
+        )
+        .in_lane(Lane::Computing),
         Route::new(
             "GET /api/assets/{asset}/features",
             features,
             "Its surfaces, seats, storage, clearances and handles",
         ),
-        Route::new("GET /api/assets/{asset}/skeleton", skeleton, "The joints of a skeleton for it"),
-        Route::new("GET /api/assets/{asset}/rig", rig, "A GLB of it with that skeleton and skin weights"),
+        Route::new("GET /api/assets/{asset}/skeleton", skeleton, "The joints of a skeleton for it")
+            .in_lane(Lane::Computing),
+        Route::new("GET /api/assets/{asset}/rig", rig, "A GLB of it with that skeleton and skin weights")
+            .in_lane(Lane::Computing),
     ]
 }
 

@@ -1,6 +1,7 @@
 use super::search::chosen;
 use crate::call::{Call, Json, Query};
 use crate::jobs::Started;
+use crate::lanes::Lane;
 use crate::problem::{Problem, Result};
 use crate::reply::Download;
 use crate::route::{Access, Route};
@@ -11,7 +12,7 @@ use shapewright_render::PictureFormat;
 
 pub(super) fn routes() -> Vec<Route> {
     vec![
-        Route::new("GET /api/assets/{asset}/thumbnail", thumbnail, "A picture of an asset"),
+        Route::new("GET /api/assets/{asset}/thumbnail", thumbnail, "A picture of an asset").in_lane(Lane::Drawing),
         Route::new("POST /api/thumbnails", thumbnails, "Draw many assets, into an archive").open_to(Access::Readers),
     ]
 }

@@ -1,6 +1,7 @@
 //! Generators.
 
 use crate::call::{Call, Json, Query};
+use crate::lanes::Lane;
 use crate::problem::{Problem, Result};
 use crate::reply::Download;
 use crate::route::{Access, Route};
@@ -19,15 +20,21 @@ const MAX_SNAPS: usize = 100;
 pub(super) fn routes() -> Vec<Route> {
     vec![
         Route::new("GET /api/recipes", recipes, "The built-in recipes"),
-        Route::new("POST /api/generate/{generator}", generate, "Make a scene").open_to(Access::Readers),
-        Route::new("POST /api/generate/layout/explanation", explain, "Where a thing may go, or why one has no room")
+        Route::new("POST /api/generate/{generator}", generate, "Make a scene")
+            .in_lane(Lane::Computing)
             .open_to(Access::Readers),
-        Route::new("POST /api/generate/city/reason", reason, "Why something is where it is").open_to(Access::Readers),
+        Route::new("POST /api/generate/layout/explanation", explain, "Where a thing may go, or why one has no room")
+            .in_lane(Lane::Computing)
+            .open_to(Access::Readers),
+        Route::new("POST /api/generate/city/reason", reason, "Why something is where it is")
+            .in_lane(Lane::Computing)
+            .open_to(Access::Readers),
         Route::new(
             "PUT /api/generate/{generator}/saved/{name}",
             save_scene,
             "Make a scene, and keep its facts under a name",
-        ),
+        )
+        .in_lane(Lane::Computing),
     ]
 }
 

@@ -1,5 +1,6 @@
 use super::page::{Page, Paging};
 use crate::call::{Call, Json, Query};
+use crate::lanes::Lane;
 use crate::problem::{Problem, Result};
 use crate::route::{Access, Route};
 use crate::upload::Upload;
@@ -12,8 +13,10 @@ pub(super) fn routes() -> Vec<Route> {
         Route::new("GET /api/assets", search, "List the assets, or search them or their parts by words and filters"),
         Route::new("GET /api/assets/{asset}/similar", similar, "Find what is most like an asset or one of its parts"),
         Route::new("POST /api/similar", similar_to_file, "Find what is most like a model, which is not kept")
+            .in_lane(Lane::Computing)
             .open_to(Access::Readers),
-        Route::new("GET /api/duplicates", duplicates, "Group the assets that are the same model"),
+        Route::new("GET /api/duplicates", duplicates, "Group the assets that are the same model")
+            .in_lane(Lane::Computing),
     ]
 }
 

@@ -1,5 +1,7 @@
+use super::annotations::Seen;
 use super::geometry::solid_of;
 use crate::call::{Call, Json, Query};
+use crate::lanes::Lane;
 use crate::problem::{Problem, Result};
 use crate::route::{Access, Route};
 use schemars::JsonSchema;
@@ -10,14 +12,17 @@ use shapewright_segment::{MethodName, Segmentation, Settings};
 pub(super) fn routes() -> Vec<Route> {
     vec![
         Route::new("POST /api/assets/{asset}/segment", segment, "Cut an asset into parts, and keep nothing")
+            .in_lane(Lane::Computing)
             .open_to(Access::Readers),
-        Route::new("GET /api/assets/{asset}/levels", levels, "A method's results from coarse to fine"),
+        Route::new("GET /api/assets/{asset}/levels", levels, "A method's results from coarse to fine")
+            .in_lane(Lane::Computing),
         Route::new("GET /api/assets/{asset}/segmentations/{name}", segmentation, "A segmentation that the asset has"),
         Route::new(
             "PUT /api/assets/{asset}/segmentations/{name}",
             save_segmentation,
             "Keep a segmentation under a name",
-        ),
+        )
+        .in_lane(Lane::Computing),
         Route::new(
             "DELETE /api/assets/{asset}/segmentations/{name}",
             remove_segmentation,
@@ -111,15 +116,17 @@ enum Recipe {
     Labels(Vec<i64>),
 }
 
-fn save_segmentation(call: &Call, Json(recipe): Json<Recipe>) -> Result<Json<Segments>> {
+fn save_segmentation(call: &Call, (Query(seen), Json(recipe)): (Query<Seen>, Json<Recipe>)) -> Result<Json<Segments>> {
+    let (library, id) = seen.of_asset(call)?;
     let found = match recipe {
         Recipe::Settings(settings) => compute(call, settings)?,
         Recipe::Labels(labels) => from_labels(call, "external", &labels)?,
     };
-    call.library.save_segmentation(&call.asset()?, call.named("name"), &found)?;
+    library.save_segmentation(&id, call.named("name"), &found)?;
     Ok(Json((&found).into()))
 }
 
-fn remove_segmentation(call: &Call, (): ()) -> Result<Json<SegmentationSummary>> {
-    Ok(Json(call.library.remove_segmentation(&call.asset()?, call.named("name"))?))
+fn remove_segmentation(call: &Call, Query(seen): Query<Seen>) -> Result<Json<SegmentationSummary>> {
+    let (library, id) = seen.of_asset(call)?;
+    Ok(Json(library.remove_segmentation(&id, call.named("name"))?))
 }

@@ -2,7 +2,7 @@
 
 use crate::problem::{Problem, Result};
 use axum::http::StatusCode;
-use shapewright_library::{Answer, AnswerFormat, Dialect};
+use shapewright_library::{Answer, AnswerFormat, Dialect, RdfSyntax};
 
 /// Each with its media types, the proper one first. Of those that a client likes equally, the earlier wins.
 type Offers = [(AnswerFormat, &'static [&'static str]); 4];
@@ -21,7 +21,12 @@ const TRIPLES: Offers = [
 ];
 
 /// An answer in the format that an Accept header likes best, with its media type.
-pub(super) fn written(answer: &Answer, accept: &str, dialect: &Dialect) -> Result<(String, Vec<u8>)> {
+pub(super) fn written(
+    answer: &Answer,
+    accept: &str,
+    is_for_spreadsheet: bool,
+    dialect: &Dialect,
+) -> Result<(String, Vec<u8>)> {
     let offers = if matches!(answer, Answer::Triples(_)) { &TRIPLES } else { &RESULTS };
     // Triples can be rows too, for a client that takes nothing else.
     let (format, media_type) = choose(offers, accept).or_else(|| choose(&RESULTS, accept)).ok_or_else(|| {
@@ -30,9 +35,20 @@ pub(super) fn written(answer: &Answer, accept: &str, dialect: &Dialect) -> Resul
             format!("this answer can be {}", offers.map(|(_, types)| types[0]).join(", ")),
         )
     })?;
+    let format = if format == AnswerFormat::Csv && is_for_spreadsheet { AnswerFormat::SpreadsheetCsv } else { format };
     let mut bytes = Vec::new();
     answer.write(format, dialect, &mut bytes).map_err(|error| Problem::new(StatusCode::NOT_ACCEPTABLE, error))?;
     Ok((format!("{media_type}{}", if media_type.starts_with("text/") { "; charset=utf-8" } else { "" }), bytes))
+}
+
+/// The syntax of a document that is sent with this media type.
+pub(super) fn syntax_of(media_type: &str) -> Option<RdfSyntax> {
+    let (format, _) = TRIPLES.iter().find(|(_, media_types)| media_types.contains(&media_type))?;
+    Some(match format {
+        AnswerFormat::RdfXml => RdfSyntax::RdfXml,
+        AnswerFormat::JsonLd => RdfSyntax::JsonLd,
+        _ => RdfSyntax::Turtle,
+    })
 }
 
 fn choose(offers: &Offers, accept: &str) -> Option<(AnswerFormat, &'static str)> {

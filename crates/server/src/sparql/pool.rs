@@ -6,16 +6,23 @@ use crate::problem::{Problem, Result};
 use crate::server::ServerOptions;
 use axum::http::StatusCode;
 use shapewright_generate::Table;
+use shapewright_mesh::interrupt::checkpoint;
 use std::io;
 use std::process::Stdio;
 use std::sync::{Mutex, PoisonError};
+use std::time::Duration;
 use tokio::io::{AsyncBufReadExt, AsyncReadExt, AsyncWriteExt, BufReader};
 use tokio::process::{Child, Command};
+use tokio::runtime::Handle;
 use tokio::sync::Semaphore;
 use tokio::time::timeout;
 
 /// So many requests run at once, even on fewer cores, so that a slow one does not hold up the rest.
 const WORKERS: usize = 4;
+/// A generator that waits for an answer looks this often whether it has been cancelled.
+const CHECKPOINT_PAUSE: Duration = Duration::from_millis(100);
+#[cfg(windows)]
+const CREATE_NEW_PROCESS_GROUP: u32 = 0x200;
 
 pub(crate) struct Pool {
     turns: Semaphore,
@@ -54,8 +61,14 @@ impl Pool {
     /// The answer to a query. It blocks, so it is for a thread that is set aside.
     pub(crate) fn table(&self, query: &str, options: &ServerOptions) -> Result<Table> {
         let accept = "application/sparql-results+json".to_owned();
-        let task = Task { text: query.to_owned(), is_update: false, dataset: Default::default(), author: None, accept };
-        let (_, bytes) = tokio::runtime::Handle::current().block_on(self.ask(&task, options))?;
+        let task = Task { text: query.to_owned(), accept, ..Task::default() };
+        let mut asking = std::pin::pin!(self.ask(&task, options));
+        let (_, bytes) = loop {
+            checkpoint();
+            if let Ok(answer) = Handle::current().block_on(async { timeout(CHECKPOINT_PAUSE, &mut asking).await }) {
+                break answer?;
+            }
+        };
         let answer: serde_json::Value = serde_json::from_slice(&bytes).unwrap_or_default();
         let (names, rows) = (answer["head"]["vars"].as_array(), answer["results"]["bindings"].as_array());
         let columns = Vec::from_iter(names.into_iter().flatten().filter_map(|name| name.as_str()).map(String::from));
@@ -78,6 +91,8 @@ fn start(options: &ServerOptions) -> io::Result<Child> {
     // An interrupt at the terminal is for the server, which lets requests finish.
     #[cfg(unix)]
     command.process_group(0);
+    #[cfg(windows)]
+    command.creation_flags(CREATE_NEW_PROCESS_GROUP);
     let started = command.args(arguments).stdin(Stdio::piped()).stdout(Stdio::piped()).kill_on_drop(true).spawn();
     started.map_err(|error| io::Error::other(format!("{}: {error}", program.display())))
 }

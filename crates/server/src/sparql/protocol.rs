@@ -5,10 +5,11 @@ use crate::call::read_body;
 use crate::guard::{admit, text};
 use crate::limits;
 use crate::problem::{Problem, Result};
+use crate::revisions::{Precondition, with_edit_number};
 use crate::route::challenged;
 use crate::server::Shared;
 use axum::extract::{Request, State};
-use axum::http::{Method, StatusCode, header};
+use axum::http::{HeaderMap, Method, StatusCode, header};
 use axum::response::{IntoResponse, Response};
 use shapewright_library::{is_update, read_sparql};
 use std::sync::Arc;
@@ -24,14 +25,7 @@ async fn answer(shared: &Shared, request: Request) -> Result<Response> {
         Vec::from_iter(form_urlencoded::parse(head.uri.query().unwrap_or_default().as_bytes()).into_owned());
     if head.method == Method::POST {
         let body = read_body(&head.headers, body, limits::BODY).await?;
-        let kind = text(&head.headers, "content-type")
-            .unwrap_or_default()
-            .split(';')
-            .next()
-            .unwrap_or_default()
-            .trim()
-            .to_lowercase();
-        match kind.strip_prefix("application/") {
+        match content_type(&head.headers).strip_prefix("application/") {
             Some("x-www-form-urlencoded") => parameters.extend(form_urlencoded::parse(&body).into_owned()),
             Some(kind @ ("sparql-query" | "sparql-update")) => {
                 parameters.push((kind.replace("sparql-", ""), read_sparql(&*body).map_err(Problem::bad)?));
@@ -60,9 +54,24 @@ async fn answer(shared: &Shared, request: Request) -> Result<Response> {
     };
     let author = admit(&head.headers, shared, is_update)?.map(|token| token.name);
     let accept = text(&head.headers, "accept").unwrap_or_default().to_owned();
-    let (media_type, bytes) =
-        shared.pool.ask(&Task { text: sparql, is_update, dataset, author, accept }, &shared.options).await?;
-    Ok(negotiated(media_type, bytes))
+    let task = Task {
+        text: sparql,
+        is_update,
+        dataset,
+        author,
+        precondition: Precondition::among(&parameters),
+        accept,
+        is_for_spreadsheet: all("spreadsheet") == ["true"],
+    };
+    let (media_type, bytes) = shared.pool.ask(&task, &shared.options).await?;
+    let result = if is_update { serde_json::from_slice(&bytes).unwrap_or_default() } else { serde_json::Value::Null };
+    Ok(with_edit_number(negotiated(media_type, bytes), result["edit"].as_u64()))
+}
+
+/// The media type of a request's body, in lower case and without parameters. It is empty if none is given.
+pub(super) fn content_type(headers: &HeaderMap) -> String {
+    let declared = text(headers, "content-type").unwrap_or_default();
+    declared.split(';').next().unwrap_or_default().trim().to_lowercase()
 }
 
 pub(super) fn negotiated(media_type: String, bytes: Vec<u8>) -> Response {

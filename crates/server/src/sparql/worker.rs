@@ -5,6 +5,7 @@
 use super::negotiate::written;
 use crate::limits;
 use crate::problem::{Problem, Result};
+use crate::revisions::Precondition;
 use serde::{Deserialize, Serialize};
 use shapewright_library::Library;
 use std::io::{self, Write};
@@ -14,13 +15,16 @@ use std::time::Duration;
 /// The exit code when a request took too much memory.
 pub(super) const OUT_OF_MEMORY: i32 = 3;
 
-#[derive(Serialize, Deserialize)]
+#[derive(Default, Serialize, Deserialize)]
 pub(super) struct Task {
     pub(super) text: String,
     pub(super) is_update: bool,
     pub(super) dataset: [Vec<String>; 2],
     pub(super) author: Option<String>,
+    pub(super) precondition: Precondition,
     pub(super) accept: String,
+    /// Whether CSV is for people to open.
+    pub(super) is_for_spreadsheet: bool,
 }
 
 /// The answer's media type and length.
@@ -53,11 +57,14 @@ pub fn answer_sparql(library: &Library) -> io::Result<()> {
 
 fn answer(library: &Library, task: Task) -> std::result::Result<(String, Vec<u8>), Problem> {
     if !task.is_update {
-        return written(&library.query_within(&task.text, &task.dataset)?, &task.accept, &library.dialect());
+        let answer = library.query_within(&task.text, &task.dataset)?;
+        return written(&answer, &task.accept, task.is_for_spreadsheet, &library.dialect());
     }
     let library = task.author.map_or_else(|| library.clone(), |name| library.as_author(&name));
+    let library = task.precondition.guarding(&library.noting_edits())?;
     let changes = library.update_within(&task.text, &task.dataset)?;
-    let result = serde_json::json!({ "inserted": changes.inserted, "deleted": changes.deleted });
+    let result =
+        serde_json::json!({ "inserted": changes.inserted, "deleted": changes.deleted, "edit": library.last_edit() });
     Ok(("application/json".to_owned(), result.to_string().into_bytes()))
 }
 
