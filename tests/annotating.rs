@@ -236,3 +236,25 @@ fn merging_renames_a_part_or_joins_two_and_relations_follow() {
     assert_eq!((notes.as_array().unwrap().len(), &notes[0]["values"]["supports"]), (2, &json!(["cover"])));
     assert_eq!((&notes[1]["classes"], &notes[1]["measures"]["triangles"]), (&json!(["lid"]), &json!(4)));
 }
+
+#[test]
+fn a_long_sheet_in_windows_1252_gives_each_asset_once() {
+    let studio = Studio::with_boxes(&["crate.ply", "barrel.ply"]);
+    let rows = (0..3_000).map(|row| format!("{};{};t{row}\r\n", ["crate", "barrel"][row % 2], ["", "", "1"][row % 3]));
+    studio.write(
+        "tags.csv",
+        [b"asset;part;tag\r\ncrate;;Gr\xF6\xDFe \x80\r\n", String::from_iter(rows).as_bytes()].concat(),
+    );
+    let done = studio.json(&["annotate", "--sheet", "tags.csv"]);
+    let counts = |asset: &serde_json::Value| {
+        Vec::from_iter(asset["notes"].as_array().unwrap().iter().map(|notes| notes["tags"].as_array().unwrap().len()))
+    };
+    assert_eq!(Vec::from_iter(done.as_array().unwrap().iter().map(counts)), [[1_001, 500], [1_000, 500]]);
+    assert_eq!(done[0]["tags"][0], "Größe €");
+
+    let server = crate::client::Served::new(&studio, &[]);
+    let answer_length =
+        |sheet: Vec<u8>| server.upload("/api/sheets", &[("tags.csv", sheet)]).json().as_array().unwrap().len();
+    assert_eq!(answer_length(studio.read("tags.csv")), 4);
+    assert_eq!(answer_length("asset,tag\ncrate,a\ncrate,b".into()), 2);
+}

@@ -6,9 +6,22 @@ use std::io::{BufRead, BufReader, Read, Write};
 use std::net::TcpStream;
 use std::process::{Child, Stdio};
 
+/// Waits for something that is bound to happen, and fails if it never does.
+#[track_caller]
+pub(crate) fn eventually(what: &str, condition: impl Fn() -> bool) {
+    for _ in 0..6_000 {
+        if condition() {
+            return;
+        }
+        std::thread::sleep(std::time::Duration::from_millis(20));
+    }
+    panic!("this never happened: {what}");
+}
+
+/// Its log is `server.log` in the studio.
 pub(crate) struct Served {
     pub(crate) process: Child,
-    address: String,
+    pub(crate) address: String,
     /// Sent with every request.
     pub(crate) token: Option<String>,
 }
@@ -32,6 +45,10 @@ impl Reply {
         serde_json::from_slice(&self.bytes).unwrap()
     }
 
+    pub(crate) fn header(&self, name: &str) -> Option<&str> {
+        self.head.lines().find_map(|line| line.strip_prefix(name)?.strip_prefix(": "))
+    }
+
     #[track_caller]
     pub(crate) fn is(&self, status: u16, words: &str) {
         assert!(self.status == status && self.text().contains(words), "{}: {}", self.status, self.text());
@@ -41,7 +58,8 @@ impl Reply {
 impl Served {
     pub(crate) fn new(studio: &Studio, options: &[&str]) -> Self {
         let arguments = [&["serve", "--json", "--port", "0"], options].concat();
-        let mut process = studio.command(&arguments).stdout(Stdio::piped()).stderr(Stdio::null()).spawn().unwrap();
+        let log = std::fs::File::create(studio.path("server.log")).unwrap();
+        let mut process = studio.command(&arguments).stdout(Stdio::piped()).stderr(log).spawn().unwrap();
         let line = BufReader::new(process.stdout.as_mut().unwrap()).lines().nth(1).unwrap().unwrap();
         Self { process, address: line.split('/').nth(2).unwrap().to_owned(), token: None }
     }
@@ -75,6 +93,13 @@ impl Served {
         let end = bytes.windows(4).position(|found| found == b"\r\n\r\n").unwrap();
         let head = String::from_utf8_lossy(&bytes[..end]).to_lowercase();
         Reply { status: head[9..12].parse().unwrap(), head, bytes: bytes.split_off(end + 4) }
+    }
+
+    /// Sends a request, and leaves its answer unread.
+    pub(crate) fn open(&self, line: &str, body: &str) -> TcpStream {
+        let mut stream = TcpStream::connect(&self.address).unwrap();
+        write!(stream, "{line} HTTP/1.1\r\nHost: localhost\r\nContent-Length: {}\r\n\r\n{body}", body.len()).unwrap();
+        stream
     }
 
     pub(crate) fn get(&self, path: &str) -> Reply {

@@ -26,15 +26,17 @@ fn several_processes_make_and_use_one_library_at_once() {
 fn a_killed_add_leaves_a_whole_library_and_resumes() {
     let studio = Studio::with_boxes(&["first.ply"]);
     (2..=60).for_each(|height| studio.write_box(&format!("assets/box{height}.ply"), height));
+    let mut interrupted = 0;
     for (round, wait) in [5, 40, 150, 500].into_iter().enumerate() {
         let mut adder = studio.command(&["add", "assets"]).stdout(Stdio::null()).spawn().unwrap();
         studio.ok(&["annotate", "first", "--tag", &format!("round {round}")]);
         std::thread::sleep(Duration::from_millis(wait));
         adder.kill().unwrap();
-        adder.wait().unwrap();
+        interrupted += usize::from(!adder.wait().unwrap().success());
         studio.ok(&["check"]);
         assert_eq!(studio.json(&["show", "first"])["tags"].as_array().unwrap().len(), round + 1);
     }
+    assert!(interrupted > 0, "every add had ended before it was killed");
     let kept = studio.names(&["list"]).len();
     let report = studio.json(&["add", "assets"]);
     assert_eq!((&report["unchanged"], &report["added"]), (&kept.into(), &(60 - kept).into()));

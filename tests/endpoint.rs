@@ -69,3 +69,41 @@ fn graphs_are_put_added_to_read_and_deleted() {
     studio.ok(&["undo"]);
     assert_eq!(send("HEAD", "").status, 200);
 }
+
+#[test]
+fn a_graph_is_read_by_its_media_type_and_its_blank_nodes_are_new_each_time() {
+    let studio = Studio::new();
+    let server = Served::new(&studio, &[]);
+    let post = |media_type: &str, document: &str| {
+        server.send("POST /store?graph=urn:notes", &[&format!("Content-Type: {media_type}")], document)
+    };
+    post("application/ld+json; charset=utf-8", "[]").is(201, "");
+    post("application/ld+json", "nonsense").is(400, "as JSON-LD");
+    post("Application/RDF+XML", "<broken").is(400, "as RDF/XML");
+    server
+        .upload("/store?graph=urn:notes", &[("one.ttl", "<urn:s> <urn:p> 1 .".into())])
+        .is(415, "multipart/form-data");
+    for media_type in ["text/turtle", "text/plain", "application/x-www-form-urlencoded"] {
+        assert!(post(media_type, "[] <urn:p> 'note' .").status < 300);
+    }
+    assert_eq!(studio.rows("SELECT * FROM <urn:notes> { ?s ?p ?o }").len(), 3);
+    let update = ["Content-Type: application/sparql-update"];
+    let with = "WITH <urn:notes> DELETE { ?s ?p ?o } WHERE { ?s ?p ?o }";
+    server.send("POST /sparql?using-graph-uri=urn:notes", &update, with).is(400, "WITH or USING");
+}
+
+#[test]
+fn only_csv_for_people_guards_its_cells_and_a_sheet_reads_them_back() {
+    let studio = Studio::with_boxes(&["crate.ply"]);
+    let server = Served::new(&studio, &[]);
+    let query = "SELECT ?asset ?tag { VALUES (?asset ?tag) { ('crate' '=1+1') } }";
+    let csv = |parameters: &str| {
+        server.send(&format!("GET /sparql?query={query}{parameters}"), &["Accept: text/csv"], "").text()
+    };
+    assert_eq!(csv(""), "asset,tag\r\ncrate,=1+1\r\n");
+    assert_eq!(csv("&spreadsheet=true"), "asset,tag\r\ncrate,'=1+1\r\n");
+    assert_eq!(studio.ok(&["sparql", query, "--format", "raw-csv"]), csv(""));
+    studio.write("tags.csv", studio.ok(&["sparql", query, "--format", "csv"]));
+    assert_eq!(studio.read("tags.csv"), csv("&spreadsheet=true").as_bytes());
+    assert_eq!(studio.json(&["annotate", "--sheet", "tags.csv"])[0]["tags"][0], "=1+1");
+}

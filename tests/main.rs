@@ -2,6 +2,7 @@
 
 mod adding;
 mod annotating;
+mod backups;
 mod client;
 mod database;
 mod disks;
@@ -10,9 +11,11 @@ mod endpoint;
 mod exchanging;
 mod files;
 mod generating;
+mod jobs;
 mod landscaping;
 mod maintenance;
 mod mapping;
+mod moving;
 mod ontologies;
 mod picturing;
 mod queueing;
@@ -26,4 +29,7 @@ mod sparql;
 mod studio;
 mod suggesting;
 mod terminal;
+mod two_editors;
 mod upgrading;
+mod uploading;
+mod wild_facts;

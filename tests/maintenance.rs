@@ -58,14 +58,83 @@ fn check_finds_damage_and_its_remedies_work() {
     studio.ok(&["add", "assets"]);
     studio.ok(&["check"]);
 
-    studio.write("library/derived/text-1/meta.json", "{");
-    assert_eq!(studio.names(&["search", "a"]), ["a"]);
-
-    let mut store = studio.read("library/facts.redb");
-    let places: Vec<usize> = (0..store.len()).filter(|&at| store[at..].starts_with(b"hasPart")).collect();
-    places.into_iter().for_each(|at| store[at] = b'w');
-    studio.write("library/facts.redb", store);
+    studio.corrupt_store(b"hasPart", b"wasPart");
     studio.fails(&["check"], 1, "damaged");
+}
+
+/// The files of the text index whose names end so.
+fn text_index_files(studio: &Studio, ending: &str) -> Vec<String> {
+    let paths = studio.snapshot("library/derived").into_iter().map(|(path, _)| path.display().to_string());
+    let found = Vec::from_iter(paths.filter(|path| path.starts_with("text-") && path.ends_with(ending)));
+    assert!(!found.is_empty(), "the text index has no {ending}");
+    found.iter().map(|path| format!("library/derived/{path}")).collect()
+}
+
+#[test]
+fn a_damaged_text_index_is_made_again_or_reported() {
+    let studio = Studio::with_boxes(&["crate.ply"]);
+    let list = &text_index_files(&studio, "meta.json")[0];
+    studio.write(list, "{");
+    assert_eq!(studio.names(&["search", "crate"]), ["crate"]);
+    assert_ne!(studio.read(list), b"{");
+
+    let positions = &text_index_files(&studio, ".pos")[0];
+    let mut bytes = studio.read(positions);
+    bytes[0] ^= 1;
+    studio.write(positions, bytes);
+    studio.fails(&["check"], 1, "the text index is damaged");
+    studio.script(&["rebuild", "check"]);
+}
+
+#[test]
+fn a_killed_rebuild_takes_no_class_away_and_unfinished_work_is_told_and_finished() {
+    let studio = Studio::new();
+    (1..=24).for_each(|height| studio.write_box(&format!("assets/crate {height}.ply"), height));
+    let classless =
+        || studio.json(&["list"]).as_array().unwrap().iter().filter(|asset| asset["kind"].is_null()).count();
+    let is_unfinished = || studio.json(&["check"])["unfinished"] != 0;
+
+    let has_assets = || studio.has_files("library/derived/thumbnails") && !studio.names(&["list"]).is_empty();
+    assert!(studio.kill_when(&["add", "assets", "--jobs", "1"], has_assets));
+    assert_eq!(studio.json(&["check"])["unfinished"], classless());
+    assert!(classless() > 0 && !studio.ok(&["check"]).contains("is whole"));
+    studio.ok(&["rebuild", "--stale"]);
+    assert!(classless() == 0 && studio.ok(&["check"]).contains("is whole"));
+
+    studio.ok(&["add", "assets"]);
+    assert!(studio.kill_when(&["rebuild", "--jobs", "1"], is_unfinished));
+    assert!(is_unfinished() && classless() == 0);
+    assert_ne!(studio.json(&["rebuild", "--stale"])["rebuilt"], 0);
+    assert_eq!(studio.json(&["rebuild", "--stale"])["rebuilt"], 0);
+}
+
+#[test]
+fn suggestions_that_fail_are_told_of() {
+    let studio = Studio::with_boxes(&["crate.ply"]);
+    studio.write(&format!("library/files/{}", studio.snapshot("library/files")[0].0.display()), "rot");
+    // Another up needs another thumbnail, and so the model.
+    studio.fails(&["annotate", "crate", "--up", "+x"], 0, "warning: the suggestions for the asset");
+    studio.fails(&["add", "assets"], 0, "crate.ply: its suggestions could not be made");
+    assert!(studio.run(&["--json", "check"]).1.contains("\"unfinished\": 1"));
+}
+
+#[test]
+fn compacting_gives_back_the_disk_of_what_was_removed() {
+    let studio = Studio::with_boxes(&["a.ply"]);
+    let notes = String::from_iter((0..20_000).map(|number| format!("<urn:x:{number}> <urn:x:is> {number} .\n")));
+    studio.write("notes.ttl", notes);
+    studio.ok(&["ontology", "add", "notes.ttl"]);
+    let size = || studio.path("library/facts.redb").metadata().unwrap().len();
+    let full = size();
+    studio.ok(&["ontology", "remove", "notes"]);
+    let facts = studio.quads();
+    let report = studio.json(&["compact"]);
+    assert!(
+        size() < full * 3 / 4 && report["bytes_after"].as_u64() < report["bytes_before"].as_u64(),
+        "{full}: {report}"
+    );
+    assert!(studio.quads() == facts);
+    studio.script(&["check", "undo", "check"]);
 }
 
 #[test]

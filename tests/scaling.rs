@@ -44,7 +44,8 @@ fn the_indexes_of_a_larger_library_agree_with_its_store() {
     };
     let packed = searches();
     assert!(packed[0].as_array().unwrap().iter().all(|hit| hit["id"] != nearest));
-    let (file, mut bytes) = ("library/derived/shapes-1/assets", studio.read("library/derived/shapes-1/assets"));
+    let (name, mut bytes) = studio.snapshot("library/derived/shapes-1").remove(0);
+    let file = &format!("library/derived/shapes-1/{}", name.display());
     let middle = bytes.len() / 2;
     bytes[middle..middle + 2_000].fill(7);
     std::fs::remove_file(studio.path(file)).unwrap();

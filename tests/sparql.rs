@@ -63,3 +63,13 @@ fn mistakes_are_pointed_at_and_limits_hold() {
     studio.fails(&["sparql", &format!("ASK {{ FILTER(1{}) }}", "+1".repeat(20_000))], 1, "operators and patterns");
     assert_eq!(studio.ok(&["sparql", &format!("ASK {{ FILTER('{}') }} # (((", "(".repeat(500))]), "true\n");
 }
+
+#[test]
+fn moving_the_default_graph_onto_itself_keeps_what_people_said() {
+    let studio = Studio::with_boxes(&["a.ply"]);
+    studio.ok(&["annotate", "a", "--tag", "hero"]);
+    for update in ["COPY g:people TO DEFAULT", "MOVE g:people TO DEFAULT", "MOVE DEFAULT TO g:people", "DROP NAMED"] {
+        assert_eq!(studio.json(&["sparql", update]), json!({ "inserted": 0, "deleted": 0 }), "{update}");
+    }
+    assert_eq!(studio.names(&["search", "hero"]), ["a"]);
+}

@@ -44,7 +44,7 @@ impl Studio {
     }
 
     pub(crate) fn path(&self, name: &str) -> PathBuf {
-        self.0.path().canonicalize().unwrap().join(name)
+        dunce::canonicalize(self.0.path()).unwrap().join(name)
     }
 
     fn make_room(&self, name: &str) -> PathBuf {
@@ -126,7 +126,7 @@ impl Studio {
     /// The rows of a query as lines of CSV.
     #[track_caller]
     pub(crate) fn rows(&self, query: &str) -> Vec<String> {
-        self.ok(&["sparql", query, "--format", "csv"]).lines().skip(1).map(String::from).collect()
+        self.ok(&["sparql", query, "--format", "raw-csv"]).lines().skip(1).map(String::from).collect()
     }
 
     /// Expects an exit code, and some words in the output.
@@ -136,8 +136,41 @@ impl Studio {
         assert!(found == code && (out.contains(words) || err.contains(words)), "exit {found}: {out}{err}");
     }
 
-    /// Every file under a folder, with its contents.
+    /// Copies a folder with all that is in it.
+    pub(crate) fn copy(&self, from: &str, to: &str) {
+        for (path, bytes) in self.snapshot(from) {
+            self.write(&format!("{to}/{}", path.display()), bytes);
+        }
+    }
+
+    /// Replaces some bytes wherever they are in the store's file, as a failing disk might.
+    pub(crate) fn corrupt_store(&self, sound: &[u8], damaged: &[u8]) {
+        let mut store = self.read("library/facts.redb");
+        let places = Vec::from_iter((0..store.len()).filter(|&at| store[at..].starts_with(sound)));
+        assert!(!places.is_empty(), "the store does not hold these bytes");
+        places.into_iter().for_each(|at| store[at..][..damaged.len()].copy_from_slice(damaged));
+        self.write("library/facts.redb", store);
+    }
+
+    /// Starts a command, and kills it as soon as a condition holds. It tells whether the command was still running then.
+    pub(crate) fn kill_when(&self, arguments: &[&str], condition: impl Fn() -> bool) -> bool {
+        let mut process = self.command(arguments).stdout(Stdio::null()).stderr(Stdio::null()).spawn().unwrap();
+        while process.try_wait().unwrap().is_none() && !condition() {
+            std::thread::sleep(std::time::Duration::from_millis(2));
+        }
+        process.kill().unwrap();
+        !process.wait().unwrap().success()
+    }
+
+    /// Whether there is any file under a folder, which need not exist.
+    pub(crate) fn has_files(&self, folder: &str) -> bool {
+        walkdir::WalkDir::new(self.path(folder)).into_iter().flatten().any(|entry| entry.file_type().is_file())
+    }
+
+    /// Every file under a folder, with its contents. There must be one, or two snapshots would always agree.
+    #[track_caller]
     pub(crate) fn snapshot(&self, folder: &str) -> Vec<(PathBuf, Vec<u8>)> {
+        assert!(self.has_files(folder), "there is no file under {folder}");
         let files = walkdir::WalkDir::new(self.path(folder))
             .sort_by_file_name()
             .into_iter()

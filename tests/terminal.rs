@@ -45,3 +45,25 @@ fn a_closed_pipe_is_no_error() {
         assert!(output.status.success() && output.stderr.is_empty(), "{arguments:?}: {output:?}");
     }
 }
+
+#[test]
+fn wildcards_that_the_shell_leaves_are_expanded_and_pictures_get_portable_names() {
+    let studio = Studio::new();
+    for (name, height) in [("art [old]/a.PLY", 1), ("art [old]/b.ply", 2), ("art [old]/c.stl", 3)] {
+        studio.write_box(name, height);
+    }
+    assert_eq!(studio.json(&["add", "art [old]/*.ply"])["added"], 2);
+    studio.fails(&["add", "art [old]/*.fbx"], 1, "*.fbx");
+    assert_eq!(studio.json(&["thumbnail", "art*/?.stl", "-o", "pictures"])["files"][0]["picture"], "c.png");
+    if cfg!(unix) {
+        studio.write_box("CON.ply", 4);
+        assert_eq!(studio.json(&["thumbnail", "CON.ply", "-o", "pictures"])["files"][0]["picture"], "_CON.png");
+    }
+}
+
+#[test]
+fn recipes_in_windows_1252_are_read() {
+    let studio = Studio::new();
+    studio.write("room.recipe", b"# Gr\xF6\xDFe\r\nroom 4 by 4\r\nplace 2 chair: anywhere\r\n");
+    assert!(studio.ok(&["--json", "generate", "layout", "room.recipe"]).contains("chair"));
+}

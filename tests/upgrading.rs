@@ -52,3 +52,24 @@ fn a_library_with_suggestions_and_a_scene_opens_whole() {
         assert_eq!(said(), before);
     }
 }
+
+#[test]
+fn an_outdated_asset_is_ranked_among_the_others_and_changes_nothing_for_them() {
+    let old = unpacked(include_bytes!("fixtures/library-1.zip"));
+    let new = Studio::new();
+    let scores = |studio: &Studio| {
+        for (name, shape) in [("Seat", "DiningChair"), ("Desk", "DiningTable"), ("Hero", "Knight")] {
+            studio.write_starter(&format!("more/{name}.glb"), shape);
+        }
+        studio.ok(&["add", "more"]);
+        let hits = studio.json(&["similar", "Seat"]);
+        Vec::from_iter(hits.as_array().unwrap().iter().map(|hit| format!("{} {}", hit["name"], hit["score"])))
+    };
+    let mut mixed = scores(&old);
+    assert_eq!(mixed.extract_if(.., |hit| hit.contains("Mug") || hit.contains("Stool")).count(), 2);
+    assert_eq!(mixed, scores(&new));
+    old.fails(&["similar", "Seat"], 0, "an earlier release analysed 2 assets");
+    old.fails(&["similar", "Seat", "--structure"], 0, "leaves out");
+    assert_eq!(old.json(&["rebuild", "--stale"])["rebuilt"], 2);
+    assert_eq!(old.run(&["similar", "Seat"]).2, "");
+}

@@ -1,7 +1,7 @@
 use crate::commands::{
-    add, annotate, bench, check, convert, demo, duplicates, exchange, features, generate, history, info, label, list,
-    ontology, part, rebuild, remove, repair, rig, search, segment, serve, show, similar, sparql, suggestions,
-    thumbnail, token, worker,
+    add, annotate, bench, check, compact, convert, demo, duplicates, exchange, features, generate, history, info,
+    label, list, ontology, part, rebuild, remove, repair, rig, search, segment, serve, show, similar, sparql,
+    suggestions, thumbnail, token, worker,
 };
 use crate::console::Console;
 use crate::examples::with_examples;
@@ -34,8 +34,16 @@ pub(crate) struct Arguments {
     /// Print results as JSON
     #[arg(long, global = true, help_heading = "Global options")]
     json: bool,
+    /// Refuse to edit if this asset no longer has this revision, which `show --json` gives
+    #[arg(long, global = true, value_name = "ASSET=REVISION", value_parser = revision, help_heading = "Global options")]
+    if_revision: Option<(String, String)>,
     #[command(subcommand)]
     command: Command,
+}
+
+fn revision(text: &str) -> Result<(String, String), &'static str> {
+    let (asset, revision) = text.rsplit_once('=').ok_or("expected ASSET=REVISION")?;
+    Ok((asset.to_owned(), revision.to_owned()))
 }
 
 #[derive(clap::Subcommand)]
@@ -76,16 +84,16 @@ enum Command {
     #[command(subcommand)]
     Ontology(ontology::Ontology),
     History(history::History),
-    /// Take back the latest edit
-    Undo(history::Whose),
-    /// Make again the edit that was last undone
-    Redo(history::Whose),
+    Undo(history::Undo),
+    Redo(history::Redo),
     Export(exchange::Export),
     Import(exchange::Import),
     Remove(remove::Remove),
     /// Verify the library, and exit with 0 if it is whole
     Check,
     Rebuild(rebuild::Rebuild),
+    /// Give back the disk that the library no longer needs
+    Compact,
     Bench(bench::Bench),
     Info(info::Info),
     Convert(convert::Convert),
@@ -118,8 +126,17 @@ impl Arguments {
         Self::from_arg_matches(&matches).unwrap_or_else(|error| error.exit())
     }
 
+    /// Whether the command runs until it is stopped.
+    pub(crate) fn is_service(&self) -> bool {
+        match &self.command {
+            Command::Demo(demo) => demo.serve,
+            command => matches!(command, Command::Serve(_) | Command::SparqlWorker | Command::Worker(_)),
+        }
+    }
+
     pub(crate) fn run(self) -> Outcome {
-        let (place, console) = (&Place::new(self.library), &Console { json: self.json });
+        let place = &Place::new(self.library, self.if_revision);
+        let console = &Console { json: self.json };
         match self.command {
             Command::Demo(command) => command.run(place, console),
             Command::Add(command) => command.run(place, console),
@@ -151,10 +168,11 @@ impl Arguments {
             Command::History(command) => command.run(place, console),
             Command::Export(command) => command.run(place, console),
             Command::Import(command) => command.run(place, console),
-            Command::Undo(whose) => whose.undo(place, console),
-            Command::Redo(whose) => whose.redo(place, console),
+            Command::Undo(command) => command.run(place, console),
+            Command::Redo(command) => command.run(place, console),
             Command::Remove(command) => command.run(place, console),
             Command::Check => check::run(place, console),
+            Command::Compact => compact::run(place, console),
             Command::Rebuild(command) => command.run(place, console),
             Command::Completions { shell } => {
                 let mut script = Vec::new();

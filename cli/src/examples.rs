@@ -43,13 +43,16 @@ part Knight shield --add 3
 extract Knight shield -o shield.glb
 ontology tree furniture
 history Knight
-undo
+undo --mine
+undo --edit 12
 redo
 export -o backup
 import backup
 remove Knight
 check
 rebuild
+rebuild --stale # after an interruption or an upgrade
+compact
 bench
 bench ~/assets --only add
 bench ~/assets --assets 10000,100000 --keep /var/tmp/bench

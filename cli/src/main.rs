@@ -5,21 +5,29 @@ mod commands;
 mod console;
 mod examples;
 mod failure;
+mod logging;
 mod place;
 mod text;
+mod wildcards;
 
+use failure::Failure;
 use std::process::ExitCode;
+
+/// Windows gives the main thread only 1 MiB, so commands run on a thread that has the same stack everywhere.
+const STACK_BYTES: usize = 32 << 20;
 
 /// It takes memory in huge pages and keeps it, which spares large meshes most of their page faults.
 #[global_allocator]
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
 fn main() -> ExitCode {
-    let arguments = arguments::Arguments::read();
-    // A panic is caught where it can be tied to a file, and else below. Either way it is told once, as an error.
-    if std::env::var_os("RUST_BACKTRACE").is_none() {
-        std::panic::set_hook(Box::new(|_| {}));
+    let command = || {
+        let arguments = arguments::Arguments::read();
+        logging::start(arguments.is_service());
+        arguments.run().map_or_else(Failure::report, |()| ExitCode::SUCCESS)
+    };
+    match std::thread::Builder::new().stack_size(STACK_BYTES).spawn(command) {
+        Ok(thread) => thread.join().unwrap_or_else(|_| Failure::Bug.report()),
+        Err(error) => Failure::Other(format!("cannot start a thread: {error}")).report(),
     }
-    let outcome = std::panic::catch_unwind(|| arguments.run());
-    outcome.unwrap_or(Err(failure::Failure::Bug)).map_or_else(failure::Failure::report, |()| ExitCode::SUCCESS)
 }

@@ -7,14 +7,21 @@ use std::path::{Path, PathBuf};
 pub(crate) struct Place {
     /// By the flag or the environment.
     pub(crate) chosen: Option<PathBuf>,
+    /// An asset, with the revision that it must have for an edit to go through.
+    expected: Option<(String, String)>,
 }
 
 impl Place {
-    pub(crate) fn new(flag: Option<PathBuf>) -> Self {
-        Self {
-            chosen: flag
-                .or_else(|| std::env::var_os("SHAPEWRIGHT_LIBRARY").filter(|path| !path.is_empty()).map(PathBuf::from)),
-        }
+    pub(crate) fn new(flag: Option<PathBuf>, expected: Option<(String, String)>) -> Self {
+        let variable = || std::env::var_os("SHAPEWRIGHT_LIBRARY").filter(|path| !path.is_empty()).map(PathBuf::from);
+        Self { chosen: flag.or_else(variable), expected }
+    }
+
+    fn guarding(&self, library: Library) -> Outcome<Library> {
+        Ok(match &self.expected {
+            Some((asset, revision)) => library.unless_changed(&library.find(asset)?, revision),
+            None => library,
+        })
     }
 
     fn folder(&self) -> Option<PathBuf> {
@@ -28,7 +35,7 @@ impl Place {
 
     pub(crate) fn open(&self) -> Outcome<Library> {
         let none = "there is no library in this folder or above it; `shapewright add FOLDER` makes one, and --library DIR names one";
-        Ok(Library::open(&self.folder().ok_or_else(|| Failure::Other(none.to_owned()))?)?)
+        self.guarding(Library::open(&self.folder().ok_or_else(|| Failure::Other(none.to_owned()))?)?)
     }
 
     pub(crate) fn open_or_create(&self) -> Outcome<Library> {
@@ -38,7 +45,7 @@ impl Place {
         if is_new {
             tell(format!("Made a new library in {}", library.path().display()));
         }
-        Ok(library)
+        self.guarding(library)
     }
 }
 

@@ -3,13 +3,14 @@ use crate::console::{Console, progress_bar, tell, warn};
 use crate::failure::{Failure, Outcome};
 use crate::place::Place;
 use crate::text::{grouped, short_path};
+use crate::wildcards;
 use shapewright_library::{AddOptions, AddReport, Outcome as Became};
 use std::path::PathBuf;
 
 /// Add model files and folders: read, repair, segment, annotate, draw and store
 #[derive(clap::Args)]
 pub(crate) struct Add {
-    /// Files and folders. They are never changed
+    /// Files and folders, in which * and ? are wildcards. They are never changed
     #[arg(required = true)]
     paths: Vec<PathBuf>,
     #[command(flatten)]
@@ -34,13 +35,13 @@ impl Jobs {
 impl Add {
     pub(crate) fn run(self, place: &Place, console: &Console) -> Outcome {
         let options = self.crew.options()?;
+        let paths = wildcards::expand(self.paths);
         // A mistyped path makes no library.
-        let library = match self.paths.iter().map(|path| path.metadata().map_err(Failure::of(path))).reduce(Result::or)
-        {
+        let library = match paths.iter().map(|path| path.metadata().map_err(Failure::of(path))).reduce(Result::or) {
             Some(Err(failure)) => place.open().map_err(|_| failure)?,
             _ => place.open_or_create()?,
         };
-        let report = library.add(&self.paths, &options, progress_bar())?;
+        let report = library.add(&paths, &options, progress_bar())?;
         report.files.iter().for_each(|file| warn(&file.path, &file.warnings));
         console.print(&report, summary)?;
         if report.count(Became::Added) > 0 && !console.json {

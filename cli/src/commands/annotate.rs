@@ -126,14 +126,8 @@ impl Annotate {
 }
 
 fn by_asset(library: &Library, annotations: &[Annotation]) -> Outcome<Vec<Annotated>> {
-    let mut done: Vec<Annotated> = Vec::new();
-    for (annotation, notes) in annotations.iter().zip(library.annotate(annotations)?) {
-        match done.last_mut().filter(|last| last.asset.id == annotation.asset) {
-            Some(last) => last.notes.extend((!last.notes.contains(&notes)).then_some(notes)),
-            None => done.push(Annotated { asset: library.asset(&annotation.asset)?, notes: vec![notes] }),
-        }
-    }
-    Ok(done)
+    let done = library.annotate_by_asset(annotations)?.into_iter();
+    done.map(|(id, notes)| Ok(Annotated { asset: library.asset(&id)?, notes })).collect()
 }
 
 fn describe(done: &Annotated) -> Vec<String> {

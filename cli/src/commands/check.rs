@@ -11,6 +11,11 @@ pub(crate) fn run(place: &Place, console: &Console) -> Outcome {
             .iter()
             .map(|path| format!("missing  {}: the library keeps its own copy", short_path(path)));
         let verdict = match report.problems.len() {
+            0 if report.unfinished > 0 => format!(
+                "The library is not damaged, but the classes and suggestions of {} are unfinished; \
+                 `shapewright rebuild --stale` finishes them.",
+                counted(report.unfinished, "asset")
+            ),
             0 => format!(
                 "The library is whole: {}, {}.",
                 counted(report.assets, "asset"),
@@ -20,7 +25,7 @@ pub(crate) fn run(place: &Place, console: &Console) -> Outcome {
         };
         let outdated = (report.outdated > 0).then(|| {
             format!(
-                "An earlier release analysed {}; `shapewright rebuild` adds what is new.",
+                "An earlier release analysed {}; `shapewright rebuild --stale` adds what is new.",
                 counted(report.outdated, "asset")
             )
         });

@@ -20,7 +20,7 @@ pub(crate) struct Demo {
     folder: PathBuf,
     /// Then serve that library, with the web app
     #[arg(long)]
-    serve: bool,
+    pub(crate) serve: bool,
     /// The port to serve it on [default: the first free one from 7450]
     #[arg(long, value_name = "N", requires = "serve")]
     port: Option<u16>,

@@ -43,7 +43,7 @@ pub(super) fn write(model: &Model, path: &Path, input: &Loaded) -> Outcome {
 
 /// The same, for a model that a picture should show in another frame than its file's.
 pub(super) fn write_upright(model: &Model, frame: &Frame, path: &Path, input: &Loaded) -> Outcome {
-    let is_input = |file: &PathBuf| file.canonicalize().is_ok_and(|file| input.files.contains(&file));
+    let is_input = |file: &PathBuf| dunce::canonicalize(file).is_ok_and(|file| input.files.contains(&file));
     if let Some(file) = files_written(model, path).into_iter().find(is_input) {
         return Err(Failure::Usage(format!(
             "{}: the output would replace the input; give it another name",

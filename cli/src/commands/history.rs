@@ -29,27 +29,55 @@ impl History {
     }
 }
 
-/// Whose edits are meant.
+/// Take back an edit: the one named, or else the latest, whoever made it
 #[derive(clap::Args)]
-pub(crate) struct Whose {
+pub(crate) struct Undo {
     /// Only among the edits to this asset
     asset: Option<String>,
+    /// This edit and no other, by its number in `history`
+    #[arg(long, value_name = "N", conflicts_with_all = ["asset", "mine"])]
+    edit: Option<u64>,
+    /// Only among your own edits
+    #[arg(long)]
+    mine: bool,
 }
 
-impl Whose {
-    pub(crate) fn undo(self, place: &Place, console: &Console) -> Outcome {
+impl Undo {
+    pub(crate) fn run(self, place: &Place, console: &Console) -> Outcome {
         let library = place.open()?;
-        let edit = self.asset.map_or_else(|| library.undo(), |asset| library.undo_of(&library.find(&asset)?))?;
+        let asset = self.asset.map(|asset| library.find(&asset)).transpose()?;
+        let edit = match (self.edit, asset) {
+            (Some(number), _) => library.undo_edit(number),
+            (None, asset) if self.mine => library.undo_own(asset.as_ref()),
+            (None, Some(asset)) => library.undo_of(&asset),
+            (None, None) => library.undo(),
+        }?;
         if edit.assets.iter().any(|id| library.find(id).is_err()) {
             tell("An asset of that edit has been removed, and stays so: a removal cannot be undone.");
         }
         console.print(&edit, |edit| told("Undid", edit))
     }
+}
 
-    pub(crate) fn redo(self, place: &Place, console: &Console) -> Outcome {
+/// Make again an edit: the one named, or else the last undone
+#[derive(clap::Args)]
+pub(crate) struct Redo {
+    /// Only among the edits to this asset
+    asset: Option<String>,
+    /// This edit and no other, by its number in `history`
+    #[arg(long, value_name = "N", conflicts_with = "asset")]
+    edit: Option<u64>,
+}
+
+impl Redo {
+    pub(crate) fn run(self, place: &Place, console: &Console) -> Outcome {
         let library = place.open()?;
         let asset = self.asset.map(|asset| library.find(&asset)).transpose()?;
-        console.print(&library.redo(asset.as_ref())?, |edit| told("Redid", edit))
+        let edit = match self.edit {
+            Some(number) => library.redo_edit(number),
+            None => library.redo(asset.as_ref()),
+        }?;
+        console.print(&edit, |edit| told("Redid", edit))
     }
 }
 

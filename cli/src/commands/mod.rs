@@ -2,6 +2,7 @@ pub(crate) mod add;
 pub(crate) mod annotate;
 pub(crate) mod bench;
 pub(crate) mod check;
+pub(crate) mod compact;
 pub(crate) mod convert;
 pub(crate) mod demo;
 pub(crate) mod duplicates;

@@ -5,16 +5,25 @@ use crate::place::Place;
 use crate::text::counted;
 use shapewright_library::RebuildReport;
 
-/// Make all derived data again: parts, descriptors, thumbnails and the text index
+/// Make all derived data again: parts, suggestions, thumbnails and indexes
 #[derive(clap::Args)]
 pub(crate) struct Rebuild {
+    /// Only what an interrupted run left undone, and what an earlier release analysed
+    #[arg(long)]
+    stale: bool,
     #[command(flatten)]
     jobs: Jobs,
 }
 
 impl Rebuild {
     pub(crate) fn run(self, place: &Place, console: &Console) -> Outcome {
-        report(&place.open()?.rebuild(&self.jobs.options(), progress_bar())?, "Rebuilt", console)
+        let library = place.open()?;
+        let options = self.jobs.options();
+        let rebuilt = match self.stale {
+            true => library.rebuild_stale(&options, progress_bar()),
+            false => library.rebuild(&options, progress_bar()),
+        }?;
+        report(&rebuilt, "Rebuilt", console)
     }
 }
 

@@ -31,6 +31,9 @@ pub(crate) struct Serve {
     /// How long a SPARQL request may take [default: 30]
     #[arg(long, value_name = "SECONDS", value_parser = clap::value_parser!(u64).range(1..=86_400))]
     timeout: Option<u64>,
+    /// How long a connection may be idle before it is closed [default: 60]
+    #[arg(long, value_name = "SECONDS", value_parser = clap::value_parser!(u64).range(1..=86_400))]
+    idle_timeout: Option<u64>,
 }
 
 fn origin(text: &str) -> Result<String, &'static str> {
@@ -54,6 +57,7 @@ impl Serve {
             ServerOptions::new(vec![program.into(), "--library".into(), library.path().into(), "sparql-worker".into()]);
         (options.tokens, options.hosts, options.origins) = (self.tokens, self.allow_host, self.allow_origin);
         options.sparql_time = self.timeout.map_or(options.sparql_time, Duration::from_secs);
+        options.idle_time = self.idle_timeout.map_or(options.idle_time, Duration::from_secs);
         #[cfg(feature = "web")]
         {
             options.app = shapewright_web::FILES;

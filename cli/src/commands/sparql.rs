@@ -28,7 +28,10 @@ pub(crate) struct Sparql {
 enum Format {
     Table,
     Json,
+    /// For spreadsheets: a cell that would run as a formula gets an apostrophe in front
     Csv,
+    /// For programs: CSV as the SPARQL standard has it
+    RawCsv,
     Tsv,
     Xml,
     Turtle,
@@ -64,7 +67,8 @@ impl Sparql {
                 ));
             }
             Format::Json => AnswerFormat::Json,
-            Format::Csv => AnswerFormat::Csv,
+            Format::Csv => AnswerFormat::SpreadsheetCsv,
+            Format::RawCsv => AnswerFormat::Csv,
             Format::Tsv => AnswerFormat::Tsv,
             Format::Xml => AnswerFormat::Xml,
             Format::Turtle => AnswerFormat::Turtle,

@@ -54,7 +54,8 @@ pub(crate) struct Thumbnail {
 struct Background(Option<[u8; 3]>);
 
 impl Thumbnail {
-    pub(crate) fn run(self, place: &Place, console: &Console) -> Outcome {
+    pub(crate) fn run(mut self, place: &Place, console: &Console) -> Outcome {
+        self.paths = crate::wildcards::expand(self.paths);
         let mut options = ThumbnailOptions::default();
         let picture = &mut options.picture;
         (picture.size, picture.view, picture.parts, picture.scores) = (self.size, self.view, self.parts, self.scores);
