@@ -195,6 +195,23 @@ test("of two people who change one part, the second is told and loses nothing", 
   assert.equal(parts("slab")[0].measures.triangles, 10);
 });
 
+test("Ctrl Z takes back one's own edit, and never another person's", async (t) => {
+  const tags = () => site.run("show", "block").notes[0].tags;
+  site.run("annotate", "block", "--tag", "theirs");
+  const page = await site.open(t, "/assets/block");
+  await page.getByLabel("Add a tag").fill("mine");
+  await page.keyboard.press("Enter");
+  await page.getByLabel("Remove mine").waitFor();
+  await page.locator("canvas").press("Control+z");
+  await shows(page, /Undid: .*mine/);
+  await page.locator("canvas").press("Control+z");
+  await shows(page, "You have nothing to undo on this page");
+  assert.deepEqual(tags(), ["theirs"]);
+  await page.locator("canvas").press("Control+Shift+z");
+  await shows(page, /Redid: .*mine/);
+  assert.deepEqual(tags(), ["mine", "theirs"]);
+});
+
 test("one key accepts or rejects a suggestion, in the annotator and in the queue", async (t) => {
   const page = await annotator(t, "Fox");
   const [first, second] = site.run("suggestions", "Fox", "parts");

@@ -82,9 +82,27 @@ test("the keyboard selects assets, which are tagged in one step that can be undo
     site.run("search", 'tag:"old wood"').map(({ name }) => name),
     ["crate", "door_oak"],
   );
+  site.run("annotate", MARKUP, "--view", "front");
   await page.getByRole("button", { name: "Undo" }).click();
   await page.getByRole("region", { name: "Tag" }).waitFor({ state: "detached" });
-  await page.waitForFunction(async () => (await (await fetch("/api/history")).json())[0].undone);
+  const [later, own] = site.run("history");
+  assert.equal(later.undone, null);
+  assert.ok(own.undone);
+});
+
+test("an upload is cancelled while the server works on it", async (t) => {
+  const page = await site.open(t, "/");
+  await shows(page, "door_oak");
+  const job = { id: 99, state: "running", stage: "Adding", done: 1, total: 2, result: null, error: null };
+  await page.route("/api/assets", (route) => route.fulfill({ status: 202, json: job }));
+  await page.route("/api/jobs/99*", (route) => {
+    if (route.request().method() === "DELETE") job.state = "cancelled";
+    return route.fulfill({ json: job });
+  });
+  await drop(page, "add", { "plank.obj": box(1, 0.1, 4) });
+  await shows(page, "Adding 1 of 2");
+  await page.getByRole("button", { name: "Cancel" }).click();
+  await shows(page, "Cancelled. What was added until then stays.");
 });
 
 test("the grid holds only what is in sight of 100,000 results", async (t) => {

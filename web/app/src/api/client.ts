@@ -44,10 +44,24 @@ export async function get<T>(address: string, signal?: AbortSignal): Promise<T> 
   return (await request(address, { signal })).json();
 }
 
+function requestWith(method: string, address: string, body?: object, signal?: AbortSignal): Promise<Response> {
+  return request(address, { method, signal, body: body instanceof FormData ? body : JSON.stringify(body) });
+}
+
 export async function send<T>(method: string, address: string, body?: object, signal?: AbortSignal): Promise<T> {
-  return (
-    await request(address, { method, signal, body: body instanceof FormData ? body : JSON.stringify(body) })
-  ).json();
+  return (await requestWith(method, address, body, signal)).json();
+}
+
+export interface Edited<T> {
+  result: T;
+  /** The number by which the edit is undone. A request that changed nothing has none. */
+  edit: number | undefined;
+}
+
+export async function sendEdit<T>(method: string, address: string, body?: object): Promise<Edited<T>> {
+  const response = await requestWith(method, address, body);
+  const number = response.headers.get("Shapewright-Edit");
+  return { result: await response.json(), edit: number === null ? undefined : Number(number) };
 }
 
 export function isUpdate(text: string): boolean {
@@ -55,10 +69,15 @@ export function isUpdate(text: string): boolean {
   return /^(insert|delete|with|load|clear|drop|create|add|move|copy)\b/i.test(start);
 }
 
-export function sparqlRequest(text: string, accept: string, signal?: AbortSignal): Promise<Response> {
+export function sparqlRequest(
+  text: string,
+  accept: string,
+  signal?: AbortSignal,
+  parameters: Parameters = {},
+): Promise<Response> {
   const kind = isUpdate(text) ? "update" : "query";
   const headers = { "Content-Type": `application/sparql-${kind}`, Accept: accept };
-  return request("/sparql", { method: "POST", headers, body: text, signal });
+  return request(url("/sparql", parameters), { method: "POST", headers, body: text, signal });
 }
 
 export async function sparql(text: string, signal?: AbortSignal): Promise<SparqlAnswer> {

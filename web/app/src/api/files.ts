@@ -1,6 +1,6 @@
 /** From what a person dropped or chose to the server. */
 
-import { ApiError, failure, get, UNREACHABLE, url } from "./client";
+import { ApiError, failure, get, send, UNREACHABLE, url } from "./client";
 import type { Job } from "./types";
 
 /** A file with its path from the folder that was dropped, by which a model finds its textures. */
@@ -45,11 +45,21 @@ export function form(files: Picked[]): FormData {
 }
 
 /** Only XMLHttpRequest tells how much has been sent. */
-export function upload<T>(address: string, files: Picked[], onProgress: (share: number) => void): Promise<T> {
+export function upload<T>(
+  address: string,
+  files: Picked[],
+  onProgress: (share: number) => void,
+  signal: AbortSignal,
+): Promise<T> {
   return new Promise((resolve, reject) => {
     const request = new XMLHttpRequest();
+    const abort = (): void => request.abort();
     request.open("POST", address);
+    signal.addEventListener("abort", abort);
+    // The server starts its job once it has every file, and only the answer tells which job to cancel.
+    request.upload.onload = () => signal.removeEventListener("abort", abort);
     request.upload.onprogress = (event) => onProgress(event.loaded / event.total);
+    request.onabort = () => reject(signal.reason);
     request.onerror = () => reject(new ApiError(`The upload broke off. ${UNREACHABLE}`, 0));
     request.onload = () =>
       request.status < 300
@@ -59,14 +69,24 @@ export function upload<T>(address: string, files: Picked[], onProgress: (share: 
   });
 }
 
-export async function follow<T>(started: Job<T>, onProgress: (job: Job<T>) => void): Promise<T> {
+/** Gives the job as it has ended. The signal cancels it. */
+export async function follow<T>(
+  started: Job<T>,
+  onProgress: (job: Job<T>) => void,
+  signal: AbortSignal,
+): Promise<Job<T>> {
+  const address = `/api/jobs/${started.id}`;
   let job = started;
+  let isCancelling = false;
   while (job.state === "waiting" || job.state === "running") {
+    if (signal.aborted && !isCancelling) {
+      isCancelling = true;
+      await send("DELETE", address);
+    }
     onProgress(job);
-    job = await get(url(`/api/jobs/${job.id}`, { wait: 0.3 }));
+    job = await get(url(address, { wait: 0.3 }));
   }
-  if (job.result === null) throw new Error(job.error ?? "The job failed.");
-  return job.result;
+  return job;
 }
 
 export function saveFile(content: Blob, name: string): void {

@@ -206,7 +206,7 @@ export interface AddReport {
 
 export interface Job<T> {
   id: number;
-  state: "waiting" | "running" | "done" | "failed";
+  state: "waiting" | "running" | "done" | "failed" | "cancelled";
   stage: string;
   done: number;
   total: number;

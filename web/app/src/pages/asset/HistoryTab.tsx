@@ -23,15 +23,16 @@ export function HistoryTab({ asset: { details, editor } }: { asset: OpenAsset })
     [details],
   );
   const edits = history.data ?? [];
+  const latest = edits.find((edit) => !edit.undone);
   const buttons = can_write && (
     <>
       <IconButton
         icon={Undo2}
         label="Undo the latest"
-        disabled={edits.every((edit) => edit.undone)}
-        onClick={() => editor.travel("undo")}
+        disabled={!latest}
+        onClick={() => editor.reverse("undo", latest?.number)}
       />
-      <IconButton icon={Redo2} label="Redo" disabled={!edits[0]?.undone} onClick={() => editor.travel("redo")} />
+      <IconButton icon={Redo2} label="Redo" disabled={!edits[0]?.undone} onClick={() => editor.reverse("redo")} />
     </>
   );
   return (
@@ -94,7 +95,9 @@ function Removal({ details: { id, name, revision } }: { details: Details }): VNo
       </div>
       {isAsking && (
         <Dialog title={`Remove ${name}?`} onClose={() => setAsking(false)}>
-          <p>All that was said of it goes too, and this cannot be undone. Its source file stays.</p>
+          <p>
+            All that was said of it goes too, and this cannot be undone. Its source file stays, unless it was uploaded.
+          </p>
           <div>
             <button type="button" class="danger" onClick={() => attempt(remove)}>
               Remove for good

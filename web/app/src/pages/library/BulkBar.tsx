@@ -1,7 +1,7 @@
 import { X } from "lucide-preact";
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
-import { send, url } from "../../api/client";
+import { send, sendEdit, url } from "../../api/client";
 import type { Edits } from "../../api/types";
 import { libraryChanged } from "../../state/library";
 import { attempt, tell } from "../../state/notices";
@@ -27,19 +27,14 @@ export function BulkBar({ results, chosen, onChoose }: Props): VNode {
   };
   const say = (edits: Edits, told: string): Promise<boolean> =>
     busily(async () => {
-      const latest = async (): Promise<number | undefined> =>
-        (await send<{ number: number }[]>("GET", url("/api/history", { limit: 1 })))[0]?.number;
-      const before = await latest();
-      await send("POST", "/api/annotations", { assets: [...chosen], edits });
-      const own = await latest();
+      const { edit } = await sendEdit("POST", "/api/annotations", { assets: [...chosen], edits });
       const undo = async (): Promise<void> => {
-        if ((await latest()) !== own) throw new Error("Something else has been changed since, so this was not undone.");
-        await send("POST", "/api/undo");
+        await send("POST", url("/api/undo", { edit }));
         libraryChanged();
       };
       libraryChanged();
-      if (own === before) tell("Nothing changed.");
-      else tell(`${told} ${counted(chosen.size, "asset")}`, own === (before ?? 0) + 1 ? undo : undefined);
+      if (edit === undefined) tell("Nothing changed.");
+      else tell(`${told} ${counted(chosen.size, "asset")}`, undo);
     });
   const clear = (): void => onChoose(new Set());
   const all = (): Promise<boolean> => busily(async () => onChoose(new Set(await results.ids(0, results.total))));

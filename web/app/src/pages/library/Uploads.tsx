@@ -16,6 +16,8 @@ interface Transfer {
   text: string;
   /** From 0 to 1 while it runs. */
   share?: number;
+  /** Stops it while it runs. */
+  cancel?: () => void;
   problems?: string[];
   warnings?: string[];
   /** The name and id of each new asset. */
@@ -33,26 +35,40 @@ function show(key: object, transfer: Transfer | null): void {
 }
 
 export async function addFiles(files: Picked[]): Promise<void> {
+  const cancellation = new AbortController();
+  const { signal } = cancellation;
   const keepPage = (event: Event): void => event.preventDefault();
-  const sending = (share: number): void => show(files, { text: `Uploading ${counted(files.length, "file")}`, share });
-  const working = ({ stage, done, total }: Job<AddReport>): void =>
-    show(
-      files,
-      total > 0
-        ? { text: `${stage} ${grouped(done)} of ${grouped(total)}`, share: done / total }
-        : { text: "Waiting", share: 0 },
-    );
+
+  function showProgress(text: string, share: number): void {
+    if (signal.aborted) show(files, { text: "Cancelling", share });
+    else show(files, { text, share, cancel: () => cancellation.abort() });
+  }
+  function sending(share: number): void {
+    showProgress(`Uploading ${counted(files.length, "file")}`, share);
+  }
+  function working({ stage, done, total }: Job<AddReport>): void {
+    if (total > 0) showProgress(`${stage} ${grouped(done)} of ${grouped(total)}`, done / total);
+    else showProgress("Waiting", 0);
+  }
+
   try {
     sending(0);
     addEventListener("beforeunload", keepPage);
-    const job = await upload<Job<AddReport>>("/api/assets", files, sending).finally(() =>
+    const started = await upload<Job<AddReport>>("/api/assets", files, sending, signal).finally(() =>
       removeEventListener("beforeunload", keepPage),
     );
-    show(files, outcome(await follow(job, working)));
+    show(files, ending(await follow(started, working, signal)));
     libraryChanged();
   } catch (error) {
-    show(files, { text: "The upload failed", problems: [message(error)] });
+    if (error === signal.reason) show(files, { text: "Cancelled. Nothing was added." });
+    else show(files, { text: "The upload failed", problems: [message(error)] });
   }
+}
+
+function ending({ state, result, error }: Job<AddReport>): Transfer {
+  if (state === "cancelled") return { text: "Cancelled. What was added until then stays." };
+  if (result === null) return { text: "The upload failed", problems: [error ?? "The job failed."] };
+  return outcome(result);
 }
 
 function outcome({ files }: AddReport): Transfer {
@@ -75,12 +91,17 @@ function outcome({ files }: AddReport): Transfer {
 export function Uploads(): VNode {
   return (
     <>
-      {[...transfers.use()].map(([key, { text, share, problems = [], warnings = [], added = [] }]) => (
+      {[...transfers.use()].map(([key, { text, share, cancel, problems = [], warnings = [], added = [] }]) => (
         <section key={key} class="notice transfer" aria-label="Upload">
           <div class="row">
             <b class="grow" role="status">
               {text}
             </b>
+            {cancel && (
+              <button type="button" onClick={cancel}>
+                Cancel
+              </button>
+            )}
             {share === undefined && <IconButton icon={X} label="Dismiss" onClick={() => show(key, null)} />}
           </div>
           {share !== undefined && <progress value={share} aria-label={text} />}

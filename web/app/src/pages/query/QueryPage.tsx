@@ -22,7 +22,8 @@ const FIRST = Object.values(EXAMPLES)[0] ?? "";
 const LONGEST_IN_URL = 8000;
 
 async function saveAsCsv(query: string): Promise<void> {
-  saveFile(await (await sparqlRequest(query, "text/csv")).blob(), "results.csv");
+  const answer = await sparqlRequest(query, "text/csv", undefined, { spreadsheet: true });
+  saveFile(await answer.blob(), "results.csv");
 }
 
 export function QueryPage(): VNode {
