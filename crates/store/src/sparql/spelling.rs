@@ -20,30 +20,54 @@ pub(super) fn mark(arguments: &[Term]) -> Option<Term> {
     })
 }
 
-/// For each value that was read, in the engine's spelling: the stored one, or none if there were several.
 #[derive(Default)]
-pub(super) struct Spellings(RefCell<FxHashMap<Term, Option<Term>>>);
+pub(super) struct Spellings {
+    /// For each value that was read, in the engine's spelling: the stored one, or none if there were several.
+    stored: RefCell<FxHashMap<Term, Option<Term>>>,
+    /// How often the engine has computed each value and not read it since. It reads a result once to mark it, and that
+    /// is no second spelling.
+    computed: RefCell<FxHashMap<Term, usize>>,
+}
 
 impl Spellings {
-    pub(super) fn note(&self, stored: &Term) {
-        if !matches!(stored, Term::Literal(literal) if literal.datatype() != oxrdf::vocab::xsd::STRING) {
+    /// Notes a term that the engine reads.
+    pub(super) fn note(&self, term: &Term) {
+        if !may_be_respelt(term) {
             return;
         }
-        let canonical = Term::from(ExpressionTerm::from(stored.clone()));
-        let mut all = self.0.borrow_mut();
-        let known = all.entry(canonical).or_insert_with(|| Some(stored.clone()));
-        if known.as_ref() != Some(stored) {
+        if let Some(unread @ 1..) = self.computed.borrow_mut().get_mut(term) {
+            *unread -= 1;
+            return;
+        }
+        let canonical = Term::from(ExpressionTerm::from(term.clone()));
+        let mut stored = self.stored.borrow_mut();
+        let known = stored.entry(canonical).or_insert_with(|| Some(term.clone()));
+        if known.as_ref() != Some(term) {
             *known = None;
         }
     }
 
-    /// A marked term as it is stored, and any other as it is.
+    /// For a term that the engine has computed: a marked one as it is stored, and any other as it is.
     pub(super) fn restore(&self, term: Term) -> Term {
-        let marked = match &term {
-            Term::Literal(literal) if literal.datatype() == AS_STORED => literal.value().parse::<Literal>().ok(),
-            _ => None,
-        };
-        let Some(canonical) = marked.map(Term::from) else { return term };
-        self.0.borrow().get(&canonical).cloned().flatten().unwrap_or(canonical)
+        if let Some(canonical) = unmarked(&term) {
+            return self.stored.borrow().get(&canonical).cloned().flatten().unwrap_or(canonical);
+        }
+        if may_be_respelt(&term) {
+            *self.computed.borrow_mut().entry(term.clone()).or_default() += 1;
+        }
+        term
+    }
+}
+
+fn may_be_respelt(term: &Term) -> bool {
+    matches!(term, Term::Literal(literal) if literal.datatype() != oxrdf::vocab::xsd::STRING)
+}
+
+fn unmarked(term: &Term) -> Option<Term> {
+    match term {
+        Term::Literal(literal) if literal.datatype() == AS_STORED => {
+            literal.value().parse::<Literal>().ok().map(Term::from)
+        }
+        _ => None,
     }
 }
