@@ -1,3 +1,4 @@
+use crate::interrupt::light_checkpoint;
 use crate::{Bounds, FaceId, Vector};
 
 const LEAF_SIZE: usize = 4;
@@ -47,6 +48,7 @@ impl BoxTree {
         let mut nodes = Vec::from_iter((!items.is_empty()).then(|| node(0, items.len(), 0)));
         let mut waiting = Vec::from_iter((!items.is_empty()).then_some((0, 0)));
         while let Some((index, depth)) = waiting.pop() {
+            light_checkpoint();
             let (start, count) = (nodes[index].start as usize, nodes[index].count as usize);
             if count > LEAF_SIZE {
                 let left = split(&mut items[start..start + count], depth < MAX_SPATIAL_DEPTH);

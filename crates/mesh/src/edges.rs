@@ -1,4 +1,5 @@
 use crate::HalfEdge;
+use crate::interrupt::light_checkpoint;
 
 /// The edges of any triangles, manifold or not, each with all the half-edges that lie along it.
 ///
@@ -40,6 +41,7 @@ impl<'a> Edges<'a> {
     pub fn for_each(&self, mut visit: impl FnMut([u32; 2], &[HalfEdge])) {
         let (mut start, mut keyed, mut along) = (0, Vec::new(), Vec::new());
         for (vertex, &end) in self.ends.iter().enumerate() {
+            light_checkpoint();
             keyed.clear();
             keyed.extend(self.sorted[start..end as usize].iter().map(|half| {
                 let [from, to] = half.vertices(self.triangles);

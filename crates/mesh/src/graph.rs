@@ -1,3 +1,4 @@
+use crate::interrupt::light_checkpoint;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
@@ -55,6 +56,7 @@ impl<T: Copy + Default> Graph<T> {
             queue.push(entry(0.0, source));
         }
         while let Some(Reverse(key)) = queue.pop() {
+            light_checkpoint();
             let (distance, node) = (f32::from_bits((key >> 32) as u32), key as u32);
             if distance > distances[node as usize] {
                 continue;

@@ -1,4 +1,5 @@
 use crate::{Bounds, Image, Material, Mesh, Surface, Transform};
+use rustc_hash::FxHashMap;
 use std::borrow::Cow;
 
 /// A file's default scene, flattened: every instance is placed, and skins are in their rest pose.
@@ -76,28 +77,30 @@ impl Model {
     /// A model of the chosen source triangles, with only the materials and images that they use, and no skin.
     pub fn select(&self, is_chosen: impl Fn(crate::FaceId) -> bool) -> Self {
         let (mut chosen, mut first) = (Self::default(), 0);
-        let (mut materials, mut images, mut nodes) = (Vec::new(), Vec::new(), Vec::new());
-        let renumber = |used: &mut Vec<usize>, old: usize| {
-            used.iter().position(|&known| known == old).unwrap_or_else(|| (used.len(), used.push(old)).0)
-        };
+        let mut materials = Renumbering::default();
+        let mut images = Renumbering::default();
+        let mut nodes = Renumbering::default();
         for surface in &self.surfaces {
             let piece = surface.select(surface.mesh().faces().filter(|face| is_chosen(crate::FaceId(first + face.0))));
             first += surface.mesh().triangles().len() as u32;
             if let Some(mut piece) =
                 piece.with_influences(Vec::new()).ok().filter(|piece| !piece.mesh().triangles().is_empty())
             {
-                piece.material = surface.material.map(|material| renumber(&mut materials, material));
-                piece.node = surface.node.map(|node| renumber(&mut nodes, node));
+                piece.material = surface.material.map(|material| materials.new_number(material));
+                piece.node = surface.node.map(|node| nodes.new_number(node));
                 chosen.surfaces.push(piece);
             }
         }
-        chosen.nodes =
-            nodes.iter().map(|&node| Node::new(&self.nodes[node].name, None, Transform::identity())).collect();
-        chosen.materials = materials.iter().map(|&material| self.materials[material].clone()).collect();
+        chosen.nodes = nodes
+            .old_numbers
+            .iter()
+            .map(|&node| Node::new(&self.nodes[node].name, None, Transform::identity()))
+            .collect();
+        chosen.materials = materials.old_numbers.iter().map(|&material| self.materials[material].clone()).collect();
         for texture in chosen.materials.iter_mut().flat_map(Material::textures_mut) {
-            texture.image = renumber(&mut images, texture.image);
+            texture.image = images.new_number(texture.image);
         }
-        chosen.images = images.iter().map(|&image| self.images[image].clone()).collect();
+        chosen.images = images.old_numbers.iter().map(|&image| self.images[image].clone()).collect();
         chosen
     }
 
@@ -127,6 +130,22 @@ impl Model {
     /// The nodes that are bones of a skin.
     pub fn joints(&self) -> impl Iterator<Item = &Node> {
         self.nodes.iter().filter(|node| node.is_joint)
+    }
+}
+
+/// Numbers things from zero, in the order in which they first come.
+#[derive(Default)]
+struct Renumbering {
+    old_numbers: Vec<usize>,
+    new_numbers: FxHashMap<usize, usize>,
+}
+
+impl Renumbering {
+    fn new_number(&mut self, old: usize) -> usize {
+        *self.new_numbers.entry(old).or_insert_with(|| {
+            self.old_numbers.push(old);
+            self.old_numbers.len() - 1
+        })
     }
 }
 

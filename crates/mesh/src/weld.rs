@@ -1,3 +1,4 @@
+use crate::interrupt::{Watch, light_checkpoint};
 use crate::{Mesh, Point};
 use rayon::prelude::*;
 use std::ops::Range;
@@ -33,6 +34,7 @@ impl Welder {
     pub fn indices_of(&mut self, points: &[Point]) -> Vec<u32> {
         let (mut indices, mut hashes) = (Vec::with_capacity(points.len()), [0; BATCH]);
         for batch in points.chunks(BATCH) {
+            light_checkpoint();
             hashes.iter_mut().zip(batch).for_each(|(slot, point)| *slot = hash(point));
             let mask = self.slots.len() - 1;
             std::hint::black_box(hashes.iter().fold(0, |seen, &hash| seen ^ self.slots[hash as usize & mask]));
@@ -114,7 +116,9 @@ pub fn weld_triangles<I: Iterator<Item = [Point; 3]>, E: Send>(
     fetch: impl Fn(Range<usize>) -> Result<I, E> + Sync,
 ) -> Result<(Vec<Point>, Vec<[u32; 3]>), E> {
     let mut triangles = vec![[0; 3]; count];
+    let watch = Watch::current();
     let weld_block = |(block, triangles): (usize, &mut [[u32; 3]])| {
+        watch.checkpoint();
         let mut welder = Welder::with_capacity(triangles.len());
         for ([a, b, c], triangle) in fetch(block * BLOCK..block * BLOCK + triangles.len())?.zip(triangles) {
             *triangle = [welder.index_of(a), welder.index_of(b), welder.index_of(c)];

@@ -4,6 +4,7 @@
 //! exact test would, and results are the same on any machine.
 
 use crate::box_tree::Branch;
+use crate::interrupt::light_checkpoint;
 use crate::{Bounds, BoxTree, FaceId, Point, Vector};
 
 const WIDTH: usize = 8;
@@ -50,6 +51,7 @@ impl WideTree {
         let mut wide = Self { nodes: Vec::new(), origin, scale: scale.unwrap_or(1.0) };
         let mut waiting = Vec::from_iter(tree.root());
         while let Some(&root) = waiting.get(wide.nodes.len()) {
+            light_checkpoint();
             let mut node = Node { sides: Default::default(), children: [UNUSED; WIDTH] };
             for (lane, (branch, within)) in widest_cut(tree, root, &bounds).into_iter().enumerate() {
                 for (sides, ends) in node.sides.iter_mut().zip(wide.around(&within)) {
