@@ -11,6 +11,8 @@ const NUMBERED_DEVICES: &[&str] = &["COM", "LPT"];
 const MAX_NAME_BYTES: usize = 255;
 /// What follows the last dot is no extension if it is longer than this.
 const MAX_EXTENSION_BYTES: usize = 16;
+/// A stem of this length leaves room for an ending such as `-texture12.jpeg`.
+const MAX_STEM_BYTES: usize = 220;
 
 /// Makes `name` one path component that Linux, macOS and Windows all take for an ordinary file.
 ///
@@ -36,6 +38,11 @@ pub fn portable_file_name(name: &str) -> String {
         name.push('_');
     }
     name
+}
+
+/// The start of the names of a model's other files. Each stays portable, and distinct, with a short ending added.
+pub(crate) fn portable_stem(stem: &str) -> String {
+    portable_file_name(&stem[..stem.floor_char_boundary(MAX_STEM_BYTES)])
 }
 
 fn is_device(name: &str) -> bool {

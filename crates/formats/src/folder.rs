@@ -1,4 +1,4 @@
-use crate::{Reference, ResourceKind};
+use crate::{Reference, ResourceKind, portable_file_name};
 use rustc_hash::FxHashMap;
 use std::collections::VecDeque;
 use std::io;
@@ -54,7 +54,7 @@ impl Folder {
         let written = reference.path.trim().trim_matches('"').replace('\\', "/");
         let written = written.strip_prefix("file://").unwrap_or(&written);
         let mut spellings = vec![written.to_owned()];
-        spellings.push(percent_encoding::percent_decode_str(written).decode_utf8_lossy().into_owned());
+        spellings.push(percent_encoding::percent_decode_str(written).decode_utf8_lossy().replace('\\', "/"));
         spellings.dedup();
         let mut found = spellings.iter().find_map(|path| self.search(home, path, kind));
         if found.is_none() && kind == ResourceKind::Image {
@@ -62,7 +62,7 @@ impl Folder {
             found = kind.extensions().iter().find_map(|e| self.search(home, &converted(e).to_string_lossy(), kind));
         }
         found.ok_or_else(|| match kind.admits(Path::new(written)) {
-            true => format!("not found within {}", self.root.display()),
+            true => format!("not found within {}", without_verbatim_prefix(&self.root.to_string_lossy())),
             false => format!("not opened, because its extension is none of .{}", kind.extensions().join(", .")),
         })
     }
@@ -81,8 +81,7 @@ impl Folder {
             let listing = self.list(base);
             TEXTURE_FOLDERS.iter().find_map(|folder| by_name(&listing.get(*folder)?.0))
         };
-        // A path that starts with two slashes names another machine on Windows, and is never touched.
-        let as_written = || (!path.starts_with("//")).then(|| admit(home.join(path))).flatten();
+        let as_written = || is_ordinary_path(path).then(|| admit(home.join(path))).flatten();
         as_written().or_else(|| bases().find_map(by_tail)).or_else(|| match kind {
             ResourceKind::Image => bases().find_map(in_texture_folder).or_else(|| by_name(home)),
             _ => None,
@@ -127,7 +126,41 @@ impl Folder {
     }
 }
 
+/// Whether the system may be asked about a path that a model gives, with forward slashes. On Windows, two slashes at
+/// the start name another machine, `CON.png` a device, and `notes.txt:a.png` a stream within another file. Files of
+/// such names are still found in the listings of their folders.
+fn is_ordinary_path(path: &str) -> bool {
+    let name = path.rsplit('/').next().unwrap_or(path);
+    !path.starts_with("//") && portable_file_name(name) == name
+}
+
+/// A path as people write it. On Windows, `canonicalize` gives `\\?\C:\art` or `\\?\UNC\server\art`.
+fn without_verbatim_prefix(path: &str) -> String {
+    match path.strip_prefix(r"\\?\UNC\") {
+        Some(share) => format!(r"\\{share}"),
+        None => path.strip_prefix(r"\\?\").unwrap_or(path).to_owned(),
+    }
+}
+
 /// A name as Windows and macOS compare it.
 fn fold(name: &str) -> String {
     name.to_lowercase().nfc().collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn machines_devices_and_streams_are_no_ordinary_paths() {
+        assert!(["oak.png", "../maps/oak.png", "C:/art/oak.png"].into_iter().all(is_ordinary_path));
+        assert!(!["//server/art/oak.png", "C:/art/COM1.png", "notes.txt:oak.png"].into_iter().any(is_ordinary_path));
+    }
+
+    #[test]
+    fn messages_have_no_verbatim_prefix() {
+        assert_eq!(without_verbatim_prefix(r"\\?\C:\art"), r"C:\art");
+        assert_eq!(without_verbatim_prefix(r"\\?\UNC\server\art"), r"\\server\art");
+        assert_eq!(without_verbatim_prefix("/art"), "/art");
+    }
 }

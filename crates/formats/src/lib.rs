@@ -13,6 +13,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod decoding_memory;
 mod error;
 mod file_name;
 mod folder;
@@ -29,7 +30,7 @@ pub use error::{ReadError, WriteError};
 pub use file_name::portable_file_name;
 pub use folder::Folder;
 pub use format::Format;
-pub use images::decode_image;
+pub use images::{decode_image, image_size, with_decoded_image};
 pub use read::{Loaded, read, read_bytes, read_file};
 pub use resources::{Reference, ResourceKind, Resources};
 pub use write::{Instance, files_written, instanced_collada, instanced_glb, write};

@@ -4,6 +4,7 @@ use crate::Picture;
 use image::codecs::gif::{GifEncoder, Repeat};
 use image::codecs::jpeg::JpegEncoder;
 use image::{Delay, DynamicImage, Frame, ImageFormat, ImageResult, RgbaImage};
+use shapewright_mesh::interrupt::checkpoint;
 
 const JPEG_QUALITY: u8 = 92;
 /// An animation plays once through in so many milliseconds.
@@ -66,7 +67,10 @@ pub fn encode(frames: &[Picture], format: PictureFormat) -> Vec<u8> {
         PictureFormat::Gif => {
             let (mut encoder, delay) =
                 (GifEncoder::new_with_speed(&mut file, 10), Delay::from_numer_denom_ms(PERIOD, frames.len() as u32));
-            let frames = frames.iter().map(|frame| Frame::from_parts(frame.on(PAPER).0, 0, 0, delay));
+            let frames = frames.iter().map(|frame| {
+                checkpoint();
+                Frame::from_parts(frame.on(PAPER).0, 0, 0, delay)
+            });
             encoder.set_repeat(Repeat::Infinite).and_then(|()| encoder.encode_frames(frames))
         }
     };

@@ -10,6 +10,7 @@
 //! ```
 
 mod camera;
+mod decode;
 mod encode;
 mod occlusion;
 mod picture;

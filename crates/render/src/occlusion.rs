@@ -1,6 +1,7 @@
 //! Ambient occlusion from the picture's own depths (McGuire et al. 2011).
 
 use nalgebra::Vector3;
+use shapewright_mesh::interrupt::light_checkpoint;
 
 /// What lies within this share of the picture shades a pixel.
 const REACH: f32 = 0.075;
@@ -36,6 +37,7 @@ pub(crate) fn openness(spots: &[Option<Spot>], size: usize, width: f32) -> Vec<f
     };
     let far = (2.0 * reach * width).powi(2);
     let shade = |pixel: usize, own: &Spot| {
+        light_checkpoint();
         let others =
             taps[pixel / size % TILE * TILE + pixel % size % TILE].iter().filter_map(|&tap| spots[beside(pixel, tap)?]);
         let rise = |other: Spot| {

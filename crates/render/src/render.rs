@@ -1,6 +1,6 @@
 use crate::camera::Camera;
+use crate::decode::decode_textures;
 use crate::scene::{SUPERSAMPLING, Scene};
-use crate::texture::Mipmaps;
 use crate::{Picture, View};
 use shapewright_mesh::{Model, Point, Transform};
 
@@ -55,7 +55,8 @@ pub fn render_turntable(model: &Model, options: &RenderOptions, frames: usize) -
             azimuth: options.view.azimuth - 360.0 * frame as f64 / frames as f64,
             ..options.view
         }));
-    let (images, samples) = (decode_images(model, &mut warnings), size * SUPERSAMPLING);
+    let images = decode_textures(model, size, &mut warnings);
+    let samples = size * SUPERSAMPLING;
     let cameras = match options.eye {
         Some(eye) => views.iter().map(|view| Camera::standing(eye, &options.upright, view, samples)).collect(),
         None => Camera::framing(model, &options.upright, &views, samples),
@@ -63,18 +64,6 @@ pub fn render_turntable(model: &Model, options: &RenderOptions, frames: usize) -
     let pictures =
         cameras.into_iter().map(|camera| Picture::from_linear(&Scene::new(model, &images, camera, size).draw(), size));
     (pictures.collect(), warnings)
-}
-
-fn decode_images(model: &Model, warnings: &mut Vec<String>) -> Vec<Option<Mipmaps>> {
-    let textures =
-        model.materials.iter().flat_map(|material| [&material.base_color_texture, &material.emissive_texture]);
-    let shown: Vec<usize> = textures.flatten().map(|texture| texture.image).collect();
-    let decode = |(index, image): (usize, &shapewright_mesh::Image)| {
-        let decoded = shown.contains(&index).then(|| shapewright_formats::decode_image(image))?;
-        let decoded = decoded.inspect_err(|why| warnings.push(format!("texture {}: {why}", image.name)));
-        decoded.ok().filter(|pixels| !pixels.is_empty()).map(Mipmaps::new)
-    };
-    model.images.iter().enumerate().map(decode).collect()
 }
 
 #[cfg(test)]

@@ -6,6 +6,7 @@ use crate::raster::ScreenTriangle;
 use crate::shade::Shader;
 use crate::texture::Mipmaps;
 use nalgebra::Vector4;
+use shapewright_mesh::interrupt::light_checkpoint;
 use shapewright_mesh::{AlphaMode, FaceId, Model};
 
 /// Samples along each side of a pixel.
@@ -93,6 +94,7 @@ impl<'a> Scene<'a> {
     fn find_visible(&self, samples: &mut [Sample]) -> Vec<Triangle> {
         let mut drawn = Vec::new();
         for (triangle, mode) in self.triangles(|_| true) {
+            light_checkpoint();
             let Some(screen) = ScreenTriangle::new(self.corners(triangle), self.side) else { continue };
             let (bias, owner, mut shows) =
                 (if screen.area < 0.0 { BACK_BIAS } else { 1.0 }, drawn.len() as u32 + 1, false);
@@ -127,6 +129,7 @@ impl<'a> Scene<'a> {
         // Those that still show have a place in the list of the prepared, from one.
         let (mut places, mut prepared) = (vec![0u32; drawn.len() + 1], Vec::new());
         for (pixel, (color, spot)) in colors.iter_mut().zip(&mut spots).enumerate() {
+            light_checkpoint();
             let [top, left] = [pixel / self.size, pixel % self.size].map(|index| index * SUPERSAMPLING);
             // The middle comes first, and each triangle is shaded at its first sample.
             let at =
@@ -164,6 +167,7 @@ impl<'a> Scene<'a> {
             self.corners(triangle).iter().map(|corner| corner[2]).sum::<f32>().to_bits()
         });
         for triangle in triangles {
+            light_checkpoint();
             let Some(screen) = ScreenTriangle::new(self.corners(triangle), self.side) else { continue };
             let (shader, material) =
                 (self.shader(triangle, &screen), self.model.material_of(&self.model.surfaces[triangle.0]));

@@ -1,4 +1,4 @@
-use image::RgbaImage;
+use image::{ImageBuffer, Pixel, RgbaImage};
 use nalgebra::Vector4;
 use shapewright_mesh::{Texture, Wrap, srgb_to_linear};
 use std::cell::OnceCell;
@@ -21,25 +21,29 @@ impl Mipmaps {
     pub(crate) fn level_for(&self, share: f32) -> &RgbaImage {
         let texels = share * self.full.width() as f32 * self.full.height() as f32;
         let halvings = (texels.log2() / 2.0 - 0.2) as usize;
-        self.halved.iter().take(halvings).fold(&self.full, |larger, level| level.get_or_init(|| halve(larger)))
+        self.halved.iter().take(halvings).fold(&self.full, |larger, level| level.get_or_init(|| halve::<_, 4>(larger)))
     }
 }
 
-/// It averages squares, which is near enough to averaging light.
-fn halve(image: &RgbaImage) -> RgbaImage {
+/// It averages squares, which is near enough to averaging light. `CHANNELS` is that of the pixel.
+pub(crate) fn halve<P: Pixel<Subpixel = u8>, const CHANNELS: usize>(
+    image: &ImageBuffer<P, Vec<u8>>,
+) -> ImageBuffer<P, Vec<u8>> {
     // Adding this leaves a number's nearest integer in its lowest bits, and unlike a cast it works on many at once.
     const ROUNDER: f32 = (1 << 23) as f32;
     let (width, height) = image.dimensions();
-    let mut halved = RgbaImage::new(width.div_ceil(2), height.div_ceil(2));
-    let (length, mut squares) = (4 * width as usize, vec![0.0f32; 8 * halved.width() as usize]);
+    let mut halved = ImageBuffer::<P, Vec<u8>>::new(width.div_ceil(2), height.div_ceil(2));
+    let length = CHANNELS * width as usize;
+    let mut squares = vec![0.0f32; 2 * CHANNELS * halved.width() as usize];
     for (row, pair) in halved.chunks_mut(squares.len() / 2).zip(image.chunks(2 * length)) {
         for (square, (&upper, &lower)) in squares.iter_mut().zip(pair.iter().zip(&pair[pair.len() - length..])) {
             *square = f32::from(upper).powi(2) + f32::from(lower).powi(2);
         }
         // An odd last column counts twice.
-        squares.copy_within(length - 4..length, 2 * row.len() - 4);
-        for (texel, two) in row.as_chunks_mut::<4>().0.iter_mut().zip(squares.as_chunks::<8>().0) {
-            let roots = std::array::from_fn(|channel| ((two[channel] + two[channel + 4]) / 4.0).sqrt() + ROUNDER);
+        squares.copy_within(length - CHANNELS..length, 2 * row.len() - CHANNELS);
+        let pairs = squares.as_chunks::<CHANNELS>().0.as_chunks::<2>().0;
+        for (texel, [left, right]) in row.as_chunks_mut::<CHANNELS>().0.iter_mut().zip(pairs) {
+            let roots = std::array::from_fn(|channel| ((left[channel] + right[channel]) / 4.0).sqrt() + ROUNDER);
             *texel = roots.map(|root: f32| root.to_bits() as u8);
         }
     }
@@ -93,7 +97,7 @@ mod tests {
     #[test]
     fn halving_averages_squares_and_repeats_an_odd_edge() {
         let grey = |x: u32, y: u32| [[[0, 0, 7], [200, 200, 7], [90, 90, 255]][y as usize][x as usize]; 4].into();
-        let halved = halve(&RgbaImage::from_fn(3, 3, grey));
+        let halved = halve::<_, 4>(&RgbaImage::from_fn(3, 3, grey));
         assert_eq!(Vec::from_iter(halved.pixels().map(|texel| texel[2])), [141, 7, 90, 255]);
     }
 }

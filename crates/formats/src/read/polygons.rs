@@ -2,6 +2,7 @@
 
 use super::reading::{Reading, check_triangle_count};
 use crate::error::Parsed;
+use shapewright_mesh::interrupt::light_checkpoint;
 use shapewright_mesh::{Influences, Point, Surface, triangulate_polygon, triangulate_with_holes};
 
 /// The index of an attribute that a corner lacks.
@@ -61,6 +62,7 @@ impl Polygons {
     /// Adds a polygon. `hole_starts` says where among the corners each hole begins.
     #[inline]
     pub(super) fn add(&mut self, corners: impl IntoIterator<Item = Corner>, hole_starts: &[u32]) {
+        light_checkpoint();
         self.latest.resize(self.pools.positions.len(), ABSENT);
         self.outline.clear();
         for corner in corners {

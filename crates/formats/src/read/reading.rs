@@ -2,6 +2,7 @@ use crate::error::{Fault, Parsed};
 use crate::limits::{MAX_DEPTH, MAX_NODES, MAX_TRIANGLES};
 use crate::{Reference, ResourceKind, Resources, images};
 use rustc_hash::FxHashMap;
+use shapewright_mesh::interrupt::checkpoint;
 use shapewright_mesh::{Image, Material, Mesh, Model, Node, Point, Surface, Transform};
 use std::collections::BTreeSet;
 use std::rc::Rc;
@@ -18,6 +19,7 @@ pub(super) struct Reading<'a> {
     warnings: Vec<String>,
     left_out: BTreeSet<&'static str>,
     image_files: FxHashMap<String, Result<usize, String>>,
+    images_by_contents: FxHashMap<Arc<[u8]>, usize>,
     depths: Vec<usize>,
     /// Instances are copied only at the end, so that too many of them are refused before they take memory.
     instances: Vec<Instance>,
@@ -40,6 +42,7 @@ impl<'a> Reading<'a> {
             warnings: Vec::new(),
             left_out: BTreeSet::new(),
             image_files: FxHashMap::default(),
+            images_by_contents: FxHashMap::default(),
             depths: Vec::new(),
             instances: Vec::new(),
             triangles: 0,
@@ -68,6 +71,7 @@ impl<'a> Reading<'a> {
     }
 
     pub(super) fn open(&mut self, kind: ResourceKind, path: &str) -> Result<Arc<[u8]>, String> {
+        checkpoint();
         self.resources.open(&Reference { kind, path: path.to_owned() })
     }
 
@@ -96,12 +100,15 @@ impl<'a> Reading<'a> {
     }
 
     fn add_image(&mut self, name: &str, bytes: Arc<[u8]>) -> Result<usize, String> {
-        if let Some(index) = self.model.images.iter().position(|image| image.bytes == bytes) {
+        if let Some(&index) = self.images_by_contents.get(&bytes) {
             return Ok(index);
         }
-        images::check(&bytes)?;
-        self.model.images.push(Image { name: name.to_owned(), bytes });
-        Ok(self.model.images.len() - 1)
+        let image = Image { name: name.to_owned(), bytes };
+        images::image_size(&image)?;
+        let index = self.model.images.len();
+        self.images_by_contents.insert(image.bytes.clone(), index);
+        self.model.images.push(image);
+        Ok(index)
     }
 
     pub(super) fn add_material(&mut self, material: Material) -> usize {
@@ -111,6 +118,7 @@ impl<'a> Reading<'a> {
 
     /// Adds a node, given its transform within its parent.
     pub(super) fn add_node(&mut self, name: &str, parent: Option<usize>, local: &Transform) -> Parsed<usize> {
+        checkpoint();
         let depth = parent.map_or(1, |parent| self.depths[parent] + 1);
         if depth > MAX_DEPTH {
             return Err(Fault::because(format!(
@@ -148,6 +156,7 @@ impl<'a> Reading<'a> {
         transform: Transform,
     ) -> Parsed<()> {
         let surface: Rc<Surface> = surface.into();
+        checkpoint();
         if surface.mesh().triangles().is_empty() {
             return Ok(());
         }
@@ -179,6 +188,7 @@ impl<'a> Reading<'a> {
 
     pub(super) fn finish(mut self) -> Parsed<(Model, Vec<String>)> {
         for Instance { surface, node, material, transform } in self.instances {
+            checkpoint();
             let place = || node.map_or(String::new(), |node| format!("node \"{}\"", self.model.nodes[node].name));
             let mut surface =
                 Rc::unwrap_or_clone(surface).transformed(&transform).map_err(|e| Fault::new(place(), e))?;

@@ -1,5 +1,6 @@
 use super::text::{decode, excerpt, line_at};
 use crate::error::{Fault, Parsed};
+use shapewright_mesh::interrupt::light_checkpoint;
 use std::fmt::Display;
 
 /// Reads words and numbers from narrow text, line by line, without copying.
@@ -72,6 +73,7 @@ impl<'a> Scanner<'a> {
                 return false;
             }
             self.at += 1;
+            light_checkpoint();
         }
         true
     }

@@ -4,6 +4,7 @@ use super::text::{decode, line_at};
 use crate::error::{Fault, Parsed};
 use crate::limits::MAX_DEPTH;
 use quick_xml::events::{BytesStart, Event};
+use shapewright_mesh::interrupt::light_checkpoint;
 use std::borrow::Cow;
 use std::ops::Range;
 
@@ -61,6 +62,7 @@ pub(super) fn walk<'a>(text: &'a str, mut visit: impl FnMut(Step<'a>) -> Parsed<
     let at = |offset: u64, fault: Fault| fault.within(format!("line {}", line_at(text.as_bytes(), offset as usize)));
     let mut depth = 0;
     loop {
+        light_checkpoint();
         let before = reader.buffer_position();
         let event = reader.read_event().map_err(|error| {
             let hint = if reader.buffer_position() as usize == text.len() { "; it may be cut short" } else { "" };

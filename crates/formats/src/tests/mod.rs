@@ -1,5 +1,6 @@
 mod damage;
 mod gltf;
+mod names;
 mod quirks;
 mod references;
 mod round_trips;

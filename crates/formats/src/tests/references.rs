@@ -29,6 +29,7 @@ fn textures_are_found_however_they_are_spelt() {
         ("/home/artist/oak.png", "pack/Textures/wood/oak.png"),
         ("file:///D:/work/old%20oak.png", "pack/models/old oak.png"),
         ("-s 2 2 1 -o 0.5 -bm 1 -clamp on \"old oak.png\" # grain", "pack/models/old oak.png"),
+        ("maps%5Cold%20oak.png", "pack/models/maps/old oak.png"),
         ("oak.psd", "pack/models/oak.png"),
         ("che\u{302}ne.png", "pack/models/chêne.png"),
     ];

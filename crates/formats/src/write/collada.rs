@@ -1,13 +1,15 @@
 //! COLLADA 1.4.1, for scenes.
 
 use super::Instance;
-use crate::images::decode_image;
+use crate::file_name::portable_stem;
+use crate::images::{into_rgba, to_png, with_decoded_image};
 use quick_xml::escape::escape;
 use shapewright_mesh::{Material, Model, Surface, Transform, Vector, linear_to_srgb, srgb_to_linear};
 use std::fmt::{Display, Result, Write};
 
 /// The same scene as [`instanced_glb`](super::instanced_glb), as the names and contents of a document and then of its
-/// textures. Each name starts with the stem. Without one, the textures are within the document.
+/// textures. Each name starts with the stem, which for textures is made [portable](crate::portable_file_name). Without
+/// a stem, the textures are within the document.
 ///
 /// COLLADA cannot multiply a texture by a colour, so each material has a tinted copy. Of its other textures it has none.
 pub fn instanced_collada(
@@ -16,7 +18,7 @@ pub fn instanced_collada(
     stem: Option<&str>,
 ) -> std::io::Result<Vec<(String, Vec<u8>)>> {
     let textures = Vec::from_iter(prototypes.materials.iter().map(|material| tinted(prototypes, material)));
-    let name = |material: usize| stem.map(|stem| format!("{stem}-{material}.png"));
+    let name = |material: usize| stem.map(|stem| format!("{}-{material}.png", portable_stem(stem)));
     let mut text = String::new();
     document(prototypes, instances, &textures, &name, &mut text).map_err(std::io::Error::other)?;
     let beside = textures.into_iter().enumerate().filter_map(|(material, png)| name(material).zip(png));
@@ -24,17 +26,28 @@ pub fn instanced_collada(
 }
 
 fn tinted(model: &Model, material: &Material) -> Option<Vec<u8>> {
-    let mut pixels = decode_image(model.images.get(material.base_color_texture.as_ref()?.image)?).ok()?;
+    let image = model.images.get(material.base_color_texture.as_ref()?.image)?;
     let tables = [0, 1, 2].map(|channel| -> [u8; 256] {
         std::array::from_fn(|value| {
             (255.0 * linear_to_srgb(srgb_to_linear(value as f32 / 255.0) * material.base_color[channel])).round() as u8
         })
     });
-    pixels
-        .pixels_mut()
-        .for_each(|pixel| (0..3).for_each(|channel| pixel[channel] = tables[channel][usize::from(pixel[channel])]));
-    let mut png = std::io::Cursor::new(Vec::new());
-    pixels.write_to(&mut png, image::ImageFormat::Png).ok().map(|()| png.into_inner())
+    let tint = |decoded| {
+        let mut pixels = into_rgba(decoded);
+        for pixel in pixels.pixels_mut() {
+            for (value, table) in pixel.0.iter_mut().zip(&tables) {
+                *value = table[usize::from(*value)];
+            }
+        }
+        to_png(&pixels)
+    };
+    with_decoded_image(image, tint).ok()?
+}
+
+/// JSON as the text of an element. JSON escapes the control characters, and XML forbids two more.
+fn json_text(value: &serde_json::Value) -> String {
+    let json = value.to_string().replace('\u{FFFE}', r"\ufffe").replace('\u{FFFF}', r"\uffff");
+    escape(json).into_owned()
 }
 
 /// A name of COLLADA 1.4 is an XML name.
@@ -105,7 +118,7 @@ fn document(
         write!(
             out,
             r#"<extra><technique profile="Shapewright"><extras>{}</extras></technique></extra></node>"#,
-            escape(extras.to_string().replace(['\u{FFFE}', '\u{FFFF}'], ""))
+            json_text(extras)
         )?;
     }
     writeln!(

@@ -1,5 +1,6 @@
 use super::flat::{Coordinate, color_uvs, needs_doubles};
 use super::save::Output;
+use crate::file_name::portable_stem;
 use crate::images::portable;
 use shapewright_mesh::{AlphaMode, Model, linear_to_srgb};
 use std::borrow::Cow;
@@ -9,7 +10,7 @@ pub(super) fn write(model: &Model, stem: &str, out: &mut Output) -> io::Result<(
     let (double, materials) = (needs_doubles(&model.mesh()), material_names(model));
     writeln!(out, "# Shapewright")?;
     if !materials.is_empty() {
-        writeln!(out, "mtllib {}.mtl", word(stem))?;
+        writeln!(out, "mtllib {}.mtl", portable_stem(&word(stem)))?;
     }
     let (mut vertices, mut uv_count, mut normal_count, mut node, mut material) = (1, 1, 1, None, None);
     for surface in &model.surfaces {
@@ -59,7 +60,7 @@ pub(super) fn write(model: &Model, stem: &str, out: &mut Output) -> io::Result<(
 
 /// The names and contents of the material file and the textures.
 pub(super) fn companions<'a>(model: &'a Model, stem: &str) -> Vec<(String, Cow<'a, [u8]>)> {
-    let stem = word(stem);
+    let stem = portable_stem(&word(stem));
     let (mut files, mut lines) = (std::collections::BTreeMap::new(), vec!["# Shapewright".to_owned()]);
     for (material, name) in model.materials.iter().zip(material_names(model)) {
         let opacity = if material.alpha_mode == AlphaMode::Blend { material.base_color[3] } else { 1.0 };

@@ -3,6 +3,7 @@ use crate::{Format, WriteError};
 use shapewright_mesh::Model;
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicU64, Ordering};
 
 /// Writes a model in the format of the path's extension, keeping the order of its triangles.
 ///
@@ -35,16 +36,31 @@ pub fn files_written(model: &Model, path: &Path) -> Vec<PathBuf> {
 pub(super) type Output = BufWriter<std::fs::File>;
 
 fn save(path: &Path, fill: impl FnOnce(&mut Output) -> io::Result<()>) -> Result<(), WriteError> {
-    let temporary = path.with_added_extension(format!("{}.part", std::process::id()));
-    let saved = std::fs::File::create(&temporary).and_then(|file| {
+    let temporary = TemporaryFile::beside(path);
+    let saved = std::fs::File::create(&temporary.0).and_then(|file| {
         let mut out = BufWriter::with_capacity(1 << 16, file);
         fill(&mut out)?;
         out.flush()?;
         drop(out);
-        std::fs::rename(&temporary, path)
+        std::fs::rename(&temporary.0, path)
     });
-    saved.map_err(|source| {
-        _ = std::fs::remove_file(&temporary);
-        WriteError::Io { path: path.to_owned(), source }
-    })
+    saved.map_err(|source| WriteError::Io { path: path.to_owned(), source })
+}
+
+/// A path whose file is removed when this is dropped, so that neither a failure nor an interruption leaves it behind.
+struct TemporaryFile(PathBuf);
+
+impl TemporaryFile {
+    /// Its name is not made from that of `path`, which may be as long as the system allows already.
+    fn beside(path: &Path) -> Self {
+        static COUNT: AtomicU64 = AtomicU64::new(0);
+        let number = COUNT.fetch_add(1, Ordering::Relaxed);
+        Self(path.with_file_name(format!("shapewright-{}-{number}.part", std::process::id())))
+    }
+}
+
+impl Drop for TemporaryFile {
+    fn drop(&mut self) {
+        _ = std::fs::remove_file(&self.0);
+    }
 }

@@ -8,6 +8,9 @@ use shapewright_mesh::{Material, Texture, Wrap};
 /// The materials of an OBJ. Only those that faces use enter the model, so only their textures are opened.
 pub(super) struct Materials {
     definitions: Vec<Definition>,
+    /// The first definition of each name, and of each name in lower case.
+    by_name: FxHashMap<String, usize>,
+    by_lowercase_name: FxHashMap<String, usize>,
     added: FxHashMap<String, usize>,
 }
 
@@ -44,16 +47,22 @@ impl Materials {
             failures.pop();
         }
         failures.into_iter().for_each(|failure| reading.warn(failure));
-        Self { definitions, added: FxHashMap::default() }
+        let mut by_name = FxHashMap::default();
+        let mut by_lowercase_name = FxHashMap::default();
+        for (index, Definition { material, .. }) in definitions.iter().enumerate() {
+            by_name.entry(material.name.clone()).or_insert(index);
+            by_lowercase_name.entry(material.name.to_lowercase()).or_insert(index);
+        }
+        Self { definitions, by_name, by_lowercase_name, added: FxHashMap::default() }
     }
 
     pub(super) fn index_of(&mut self, name: &str, reading: &mut Reading) -> usize {
         if let Some(&index) = self.added.get(name) {
             return index;
         }
-        let find = |same: fn(&str, &str) -> bool| self.definitions.iter().find(|d| same(&d.material.name, name));
-        let material = match find(|a, b| a == b).or_else(|| find(|a, b| a.to_lowercase() == b.to_lowercase())) {
-            Some(definition) => definition.resolve(reading),
+        let found = self.by_name.get(name).or_else(|| self.by_lowercase_name.get(&name.to_lowercase()));
+        let material = match found {
+            Some(&index) => self.definitions[index].resolve(reading),
             None => {
                 if !self.definitions.is_empty() && name != "(null)" {
                     reading.warn(format!("material {name} is not in the material file"));

@@ -5,6 +5,7 @@ use crate::read::polygons::{Corner, Polygons, Pools, flip_v, is_proper, normaliz
 use crate::read::reading::{Reading, check_triangle_count};
 use crate::read::scanner::Scanner;
 use crate::read::text::narrow;
+use shapewright_mesh::interrupt::light_checkpoint;
 use shapewright_mesh::{Material, Point, Surface, Texture, triangulate_polygon};
 
 /// The names that exporters give each value. A record is read into an array with a slot for each.
@@ -166,6 +167,7 @@ impl Body {
         let (has_normals, has_uvs, has_colors) = (record.has(NORMAL), record.has(UV), record.has(COLOR));
         self.pools.positions.reserve(count);
         for _ in 0..count {
+            light_checkpoint();
             record.read(values)?;
             let slots = &record.slots;
             self.pools.positions.push(Point::new(slots[0], slots[1], slots[2]));
@@ -196,6 +198,7 @@ impl Body {
             (element.name == "tristrips", record.has(COLOR), record.has(TEXTURE));
         let limit = vertex_count as f64;
         for face in 0..element.count {
+            light_checkpoint();
             record.read(values)?;
             let in_range = |&index: &f64| (0.0..limit).contains(&index) || is_strip && index == -1.0;
             if let Some(index) = record.indices.iter().find(|index| !in_range(index)) {

@@ -2,11 +2,14 @@ use crate::error::{Fault, Parsed};
 use crate::limits::MAX_BYTES;
 use crate::read::text::narrow;
 use crate::read::xml::{Step, decode_xml, walk};
+use rustc_hash::FxHashMap;
 use std::io::{Cursor, Read};
 
 /// The ZIP archive around a 3MF's parts.
 pub(super) struct Package<'a> {
     archive: zip::ZipArchive<Cursor<&'a [u8]>>,
+    /// The place of each part in the archive, by its [`key`].
+    parts: FxHashMap<String, usize>,
     bytes_left: u64,
 }
 
@@ -15,7 +18,13 @@ impl<'a> Package<'a> {
         let archive = zip::ZipArchive::new(Cursor::new(bytes));
         let archive =
             archive.map_err(|error| Fault::because(format!("cut short, damaged or not a 3MF archive ({error})")))?;
-        Ok(Self { archive, bytes_left: MAX_BYTES })
+        let mut parts = FxHashMap::default();
+        for (index, name) in archive.file_names().enumerate() {
+            if let Ok(name) = name {
+                parts.entry(key(&name)).or_insert(index);
+            }
+        }
+        Ok(Self { archive, parts, bytes_left: MAX_BYTES })
     }
 
     /// The name of the part that holds the build.
@@ -36,9 +45,7 @@ impl<'a> Package<'a> {
     }
 
     pub(super) fn part(&mut self, name: &str) -> Parsed<Vec<u8>> {
-        let wanted = key(name);
-        let index = self.archive.file_names().position(|found| found.is_ok_and(|found| key(&found) == wanted));
-        let index = index.ok_or_else(|| Fault::new(name, "the archive has no such part"))?;
+        let index = *self.parts.get(&key(name)).ok_or_else(|| Fault::new(name, "the archive has no such part"))?;
         let entry = self.archive.by_index(index).map_err(|error| Fault::new(name, error))?;
         let size = entry.size();
         let too_large =

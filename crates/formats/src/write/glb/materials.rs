@@ -1,5 +1,6 @@
 use super::buffer::Buffer;
 use crate::images::portable;
+use rustc_hash::FxHashMap;
 use serde_json::{Value, json};
 use shapewright_mesh::{AlphaMode, Material, Model, Texture, Wrap};
 
@@ -18,14 +19,14 @@ pub(super) fn textures(material: &Material) -> impl Iterator<Item = &Texture> {
 
 /// Adds the model's materials to the document in their order, with their textures, samplers and images.
 pub(super) fn add(model: &Model, document: &mut Value, buffer: &mut Buffer) {
-    let (mut images, mut samplers, mut textures, mut transforms) = (Vec::new(), Vec::new(), Vec::new(), false);
+    let mut images = Distinct::default();
+    let mut samplers = Distinct::default();
+    let mut textures = Distinct::default();
+    let mut transforms = false;
     let add_image = |image| {
         let (bytes, kind) = portable(image)?;
         let view = buffer.view(bytes.to_vec(), None);
-        Some(intern(
-            &mut images,
-            json!({ "name": image.name, "bufferView": view, "mimeType": format!("image/{kind}") }),
-        ))
+        Some(images.index_of(json!({ "name": image.name, "bufferView": view, "mimeType": format!("image/{kind}") })))
     };
     let sources: Vec<Option<usize>> = model.images.iter().map(add_image).collect();
     let mut texture = |texture: &Option<Texture>| {
@@ -36,11 +37,9 @@ pub(super) fn add(model: &Model, document: &mut Value, buffer: &mut Buffer) {
             Wrap::Mirror => 33648,
         });
         let source = (*sources.get(texture.image)?)?;
-        let sampler = intern(
-            &mut samplers,
-            json!({ "wrapS": wrap_s, "wrapT": wrap_t, "magFilter": texture.pixelated.then_some(9728) }),
-        );
-        let mut used = json!({ "index": intern(&mut textures, json!({ "source": source, "sampler": sampler })), "texCoord": texture.uv_set });
+        let sampler = samplers
+            .index_of(json!({ "wrapS": wrap_s, "wrapT": wrap_t, "magFilter": texture.pixelated.then_some(9728) }));
+        let mut used = json!({ "index": textures.index_of(json!({ "source": source, "sampler": sampler })), "texCoord": texture.uv_set });
         if (texture.offset, texture.rotation, texture.scale) != ([0.0; 2], 0.0, [1.0; 2]) {
             used["extensions"]["KHR_texture_transform"] =
                 json!({ "offset": texture.offset, "rotation": texture.rotation, "scale": texture.scale });
@@ -74,14 +73,24 @@ pub(super) fn add(model: &Model, document: &mut Value, buffer: &mut Buffer) {
         })
     };
     document["materials"] = model.materials.iter().map(material).collect();
-    (document["images"], document["samplers"], document["textures"]) =
-        (images.into(), samplers.into(), textures.into());
+    document["images"] = images.values.into();
+    document["samplers"] = samplers.values.into();
+    document["textures"] = textures.values.into();
     document["extensionsUsed"] = json!(transforms.then_some(["KHR_texture_transform"]));
 }
 
-fn intern(all: &mut Vec<Value>, value: Value) -> usize {
-    all.iter().position(|known| *known == value).unwrap_or_else(|| {
-        all.push(value);
-        all.len() - 1
-    })
+/// An array in which equal values are stored once.
+#[derive(Default)]
+struct Distinct {
+    values: Vec<Value>,
+    indices: FxHashMap<String, usize>,
+}
+
+impl Distinct {
+    fn index_of(&mut self, value: Value) -> usize {
+        *self.indices.entry(value.to_string()).or_insert_with(|| {
+            self.values.push(value);
+            self.values.len() - 1
+        })
+    }
 }
