@@ -1,5 +1,6 @@
 use crate::draft::{Draft, Origin};
 use nalgebra::Rotation3;
+use shapewright_mesh::interrupt::checkpoint;
 use shapewright_mesh::{Bvh, DisjointSets, FaceId, SurfacePoint, Vector, shapes};
 
 /// A bridge's radius as a share of the diagonal.
@@ -42,6 +43,7 @@ fn width([from, to]: &[SurfacePoint; 2]) -> f64 {
 }
 
 fn shortest_gap(tree: &Bvh, faces: &[FaceId], groups: &[u32]) -> Option<[SurfacePoint; 2]> {
+    checkpoint();
     let own = groups[faces.first()?.index()];
     let nearest = |from: &SurfacePoint, within: f64, is_own: bool| {
         tree.closest_where(&from.position, within, |face| (groups[face.index()] == own) == is_own)

@@ -1,6 +1,7 @@
 //! How well a solid follows its source.
 
 use crate::Deviation;
+use shapewright_mesh::interrupt::checkpoint;
 use shapewright_mesh::{Bvh, FaceId, SurfacePoint, Vector, sample_surface};
 
 const SAMPLES: usize = 2_500;
@@ -21,6 +22,7 @@ pub(crate) struct Fidelity {
 impl Fidelity {
     pub(crate) fn measure(source: &Bvh, solid: &Bvh, diagonal: f64) -> Self {
         let distance = |sample: &SurfacePoint| {
+            checkpoint();
             source.closest(&sample.position).map_or(0.0, |hit| (hit.position - sample.position).norm() / diagonal)
         };
         let distances: Vec<(FaceId, f64)> =
@@ -31,6 +33,7 @@ impl Fidelity {
         let (mut kept, mut lost) = (0, Vec::new());
         let directions: Vec<Vector> = (0..DIRECTIONS).map(spiral).collect();
         for sample in sample_surface(source.mesh(), SAMPLES, 1) {
+            checkpoint();
             if solid.closest_where(&sample.position, Deviation::TOLERANCE * diagonal, |_| true).is_some() {
                 kept += 1;
                 continue;

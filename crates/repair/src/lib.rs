@@ -11,6 +11,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod approximate;
 mod bridge;
 mod draft;
 mod edit;
@@ -27,6 +28,7 @@ mod tests;
 mod unite;
 mod wrap;
 
+pub use approximate::approximate;
 pub use repair::{RepairError, RepairOptions, Repaired, repair};
 pub use report::{Condition, Deviation, Report, Step, Treatment};
 pub use solid::Solid;

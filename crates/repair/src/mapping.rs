@@ -6,6 +6,7 @@
 use crate::Deviation;
 use crate::draft::{Draft, SLIVER};
 use crate::solid::Ties;
+use shapewright_mesh::interrupt::{checkpoint, light_checkpoint};
 use shapewright_mesh::triangle::closest_point;
 use shapewright_mesh::{Bvh, FaceId, HalfEdges};
 use std::collections::VecDeque;
@@ -46,6 +47,7 @@ impl<'a> Mapping<'a> {
     /// For each of the solid's triangles, the nearest source triangle of its piece.
     fn to_source(&self, solid: &Bvh, draft: &Draft) -> Vec<FaceId> {
         let nearest = |face: FaceId| {
+            light_checkpoint();
             let (middle, origin) = (solid.mesh().centroid(face), draft.origins[face.index()].source);
             let distance = (closest_point(&self.source.mesh().corners(origin), &middle) - middle).norm();
             let same_piece = |other: FaceId| self.pieces[other.index()] == self.pieces[origin.index()];
@@ -69,6 +71,7 @@ impl<'a> Mapping<'a> {
             return answers.into_iter().flatten().collect();
         }
         for face in source.faces() {
+            light_checkpoint();
             let same_piece = |other: FaceId| self.pieces[to_source[other.index()].index()] == self.pieces[face.index()];
             let close_by =
                 || solid.closest_where(&source.centroid(face), Deviation::TOLERANCE * self.diagonal, same_piece);
@@ -86,6 +89,7 @@ impl<'a> Mapping<'a> {
         hidden.sort_by_key(|face| self.pieces[face.index()]);
         let anywhere = |face: FaceId| solid.closest(&source.centroid(face)).map(|hit| hit.face);
         for piece in hidden.chunk_by(|a, b| self.pieces[a.index()] == self.pieces[b.index()]) {
+            checkpoint();
             piece
                 .iter()
                 .step_by(piece.len().div_ceil(MAX_SEEDS))
@@ -95,6 +99,7 @@ impl<'a> Mapping<'a> {
 
         // What was dropped as degenerate or doubled goes with the triangle that it lies on.
         let twin = |face: FaceId| {
+            light_checkpoint();
             self.source.closest_where(&source.centroid(face), f64::INFINITY, |other| answers[other.index()].is_some())
         };
         source

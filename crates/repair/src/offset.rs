@@ -1,6 +1,7 @@
 use crate::draft::{Draft, SLIVER, cross, height};
 use nalgebra::Matrix3;
 use shapewright_mesh::Vector;
+use shapewright_mesh::interrupt::light_checkpoint;
 
 /// The longest move, at a spike or a blade, as a multiple of the offset. A box's corner needs √3.
 const MAX_MITRE: f64 = 1.75;
@@ -11,6 +12,7 @@ const DAMPING: f64 = 0.01;
 pub(crate) fn offset_directions(draft: &Draft, diagonal: f64) -> Vec<Vector> {
     let mut sums = vec![(Matrix3::zeros(), Vector::zeros()); draft.positions.len()];
     for &triangle in &draft.triangles {
+        light_checkpoint();
         let corners = draft.corners(triangle);
         if height(&corners) <= SLIVER * diagonal {
             continue;

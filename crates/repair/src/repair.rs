@@ -4,13 +4,14 @@ use crate::edit::{refine, simplify};
 use crate::enclose::enclose;
 use crate::fidelity::Fidelity;
 use crate::mapping::Mapping;
-use crate::mend::{close_cracks, make_manifold};
+use crate::mend::{close_cracks, dissolve_walls, make_manifold};
 use crate::report::Log;
 use crate::solid::Ties;
-use crate::unite::{is_properly_nested, shells_touch, unite};
-use crate::wrap::wrap;
+use crate::unite::{MIN_NOISY_TRIANGLES, Touching, is_properly_nested, shells_touch, unite};
+use crate::wrap::{Resolution, wrap};
 use crate::{Condition, Deviation, Report, Solid, Step, Treatment};
-use shapewright_mesh::{Bvh, Mesh, Transform, Vector, inspect_indexed, intersecting_faces, weld};
+use shapewright_mesh::interrupt::expect_memory;
+use shapewright_mesh::{Bounds, Bvh, Mesh, Transform, Vector, inspect_indexed, intersecting_faces, weld};
 
 /// A rebuilt solid has at most this many triangles, or as many as its source.
 const MAX_TRIANGLES: usize = 60_000;
@@ -18,6 +19,10 @@ const MAX_TRIANGLES: usize = 60_000;
 const LARGE_SOURCE: usize = 200_000;
 /// A model further than this many diagonals from the origin is repaired near the origin, where floats are finer.
 const FAR: f64 = 16.0;
+/// About the most memory that a repair takes for each triangle that it works on, by measurement.
+pub(crate) const BYTES_PER_TRIANGLE: u64 = 600;
+/// Walls between blocks are sought only in a mesh with so many shells, or edges at which shells meet.
+const MANY_BLOCKS: usize = 200;
 
 /// What a solid should be like, beyond being one. The default asks for nothing more.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -66,11 +71,9 @@ pub enum RepairError {
 /// shell is capped or thickened, shells that cross or touch are united, and what is then inside goes. Vertices stay
 /// where they are, so sharp edges and fine detail survive. The result is verified, and is the same on every run.
 pub fn repair(source: &Mesh, options: &RepairOptions) -> Result<Repaired, RepairError> {
-    let bounds = source.bounds();
+    let bounds = bounds_with_area(source)?;
     let diagonal = bounds.diagonal();
-    if source.area() <= f64::EPSILON * diagonal * diagonal {
-        return Err(RepairError::NoArea);
-    }
+    expect_memory(BYTES_PER_TRIANGLE * source.triangles().len() as u64);
     // Subtracting a number from one that is within a factor of two of it is exact, so vertices come back as they were.
     let shift: Vector = bounds.center().coords.map(|middle| if middle.abs() > FAR * diagonal { middle } else { 0.0 });
     let welded = moved(weld(source), -shift)?;
@@ -82,13 +85,18 @@ pub fn repair(source: &Mesh, options: &RepairOptions) -> Result<Repaired, Repair
     let is_sound =
         before.topology.is_closed_manifold() && before.self_intersections + before.topology.degenerate_triangles == 0;
     let is_clean = is_sound && is_properly_nested(&tree) && !shells_touch(&surface, diagonal);
-    if !before.topology.is_closed_manifold() {
+    let has_many_blocks = before.topology.shells + before.topology.non_manifold_edges >= MANY_BLOCKS;
+    let dissolved = if has_many_blocks && !is_clean { dissolve_walls(&mut surface, diagonal) } else { 0 };
+    log.note(Step::DropHidden, dissolved);
+    if dissolved > 0 || !before.topology.is_closed_manifold() {
         log.note(Step::CloseCracks, close_cracks(&mut surface, diagonal));
         make_manifold(&mut surface, &mut log);
     }
+    let may_be_noisy = before.self_intersections >= MIN_NOISY_TRIANGLES;
     let mut draft = match is_clean {
         true => surface.clone(),
-        false => enclose(&surface, &tree, diagonal, &mut log).unwrap_or_else(|_| wrapped(&tree, diagonal, &mut log)),
+        false => enclose(&surface, &tree, may_be_noisy, diagonal, &mut log)
+            .unwrap_or_else(|_| wrapped(&tree, diagonal, &mut log)),
     };
     let is_rebuilt = log.0.iter().any(|step| matches!(step, Step::Thicken(_) | Step::Unite(_) | Step::Wrap(_)));
     let treatment = if is_clean {
@@ -132,7 +140,14 @@ pub fn repair(source: &Mesh, options: &RepairOptions) -> Result<Repaired, Repair
     })
 }
 
-fn moved(mesh: Mesh, by: Vector) -> Result<Mesh, RepairError> {
+/// The box around a mesh, unless there is nothing to repair.
+pub(crate) fn bounds_with_area(source: &Mesh) -> Result<Bounds, RepairError> {
+    let bounds = source.bounds();
+    let diagonal = bounds.diagonal();
+    if source.area() <= f64::EPSILON * diagonal * diagonal { Err(RepairError::NoArea) } else { Ok(bounds) }
+}
+
+pub(crate) fn moved(mesh: Mesh, by: Vector) -> Result<Mesh, RepairError> {
     if by == Vector::zeros() {
         Ok(mesh)
     } else {
@@ -140,13 +155,13 @@ fn moved(mesh: Mesh, by: Vector) -> Result<Mesh, RepairError> {
     }
 }
 
-fn condition(tree: &Bvh) -> Condition {
+pub(crate) fn condition(tree: &Bvh) -> Condition {
     Condition { topology: inspect_indexed(tree.mesh()), self_intersections: intersecting_faces(tree).len() }
 }
 
 fn wrapped(source: &Bvh, diagonal: f64, log: &mut Log) -> Draft {
     log.note(Step::Wrap, source.mesh().triangles().len());
-    simplify(&wrap(source, diagonal), MAX_TRIANGLES)
+    simplify(&wrap(source, diagonal, Resolution::FINE), MAX_TRIANGLES)
 }
 
 /// Applies the options to a solid.
@@ -159,7 +174,8 @@ fn finish(
 ) -> Result<Draft, RepairError> {
     if options.single_shell && solid.shells().all.len() > 1 {
         log.note(Step::Bridge, add_bridges(&mut solid, diagonal));
-        solid = unite(&solid, diagonal, &mut Log::default()).map_err(|_| RepairError::Unverified)?;
+        solid =
+            unite(&solid, Touching::UniteAgain, diagonal, &mut Log::default()).map_err(|_| RepairError::Unverified)?;
     }
     let count = solid.triangles.len();
     if let Some(target) = most_triangles.filter(|&target| count > target) {

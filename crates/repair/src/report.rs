@@ -96,7 +96,7 @@ pub enum Step {
     Unite(usize),
     /// Triangles dropped for lying inside.
     DropHidden(usize),
-    /// Triangles too tangled to unite, replaced by a skin around them.
+    /// Triangles too tangled or too many to unite, replaced by a skin around them.
     Wrap(usize),
     /// Bridges added between separate solids.
     Bridge(usize),

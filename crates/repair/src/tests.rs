@@ -284,7 +284,7 @@ fn random_soups_become_solids_and_the_same_ones_every_time() {
 fn the_last_resort_wraps_within_the_tolerance() {
     let ring = shapes::torus(1.0, 0.05, 24, 8);
     let (tree, diagonal) = (Bvh::new(&ring), ring.bounds().diagonal());
-    let skin = Draft::mesh(&crate::wrap::wrap(&tree, diagonal));
+    let skin = Draft::mesh(&crate::wrap::wrap(&tree, diagonal, crate::wrap::Resolution::FINE));
     assert!(
         inspect_indexed(&skin).genus == Some(1)
             && skin.volume() > ring.volume()
@@ -303,4 +303,60 @@ fn a_mesh_without_area_is_refused() {
     for mesh in [line, Mesh::default()] {
         assert_eq!(repair(&mesh, &RepairOptions::default()).unwrap_err(), RepairError::NoArea);
     }
+}
+
+/// A block of cubes with a shaft through it. Every other cube is turned, so that facing walls have other diagonals.
+fn voxels(size: f64) -> Mesh {
+    let quarter_turn = Transform::new(0., -1., 0., 0., 1., 0., 0., 0., 0., 0., 1., 0., 0., 0., 0., 1.);
+    let places = (0..512).map(|index| [index % 8, index / 8 % 8, index / 64]).filter(|[x, y, _]| [*x, *y] != [3, 3]);
+    joined(places.map(|place| {
+        let turn = if place[2] % 2 == 0 { quarter_turn } else { Transform::identity() };
+        let cube = shapes::cuboid([size; 3]).transformed(&turn).unwrap();
+        at(cube, place.map(|steps| f64::from(steps as f32 * size as f32)))
+    }))
+}
+
+#[test]
+fn voxels_become_their_true_solid_without_being_cut() {
+    // Tenths are rounded, so those cubes share hardly a vertex.
+    for size in [1.0, 0.1] {
+        let repaired = checked(&voxels(size));
+        assert_solid(&repaired, 1, 1, 504.0 * size.powi(3));
+        assert_eq!(repaired.report.treatment, Treatment::Mended, "{:?}", repaired.report);
+    }
+}
+
+#[test]
+fn the_two_sides_of_a_sheet_are_no_walls() {
+    let ball = shapes::sphere(1.0, 64, 32);
+    for front in [only(&ball, |middle| middle.y < 0.0), ball] {
+        let mut back = front.clone();
+        back.flip();
+        let mut draft = Draft::new(shapewright_mesh::weld(&joined([front, back])));
+        assert_eq!(crate::mend::dissolve_walls(&mut draft, 3.5), 0);
+    }
+}
+
+#[test]
+fn noise_is_averaged_out_before_a_scan_is_cut() {
+    let (mut positions, triangles) = shapes::sphere(1.0, 1_000, 24).into_parts();
+    let mut random = Rng::with_seed(1);
+    positions.iter_mut().for_each(|position| *position += vector(&mut random) * 0.01);
+    let scan = Mesh::new(positions, triangles).unwrap();
+    let denoised = crate::unite::denoise(&Draft::new(scan.clone()), scan.bounds().diagonal()).unwrap().mesh();
+    let [before, after] = [&scan, &denoised].map(|mesh| intersecting_faces(&Bvh::new(mesh)).len());
+    assert!(after < before * 3 / 4, "{before} became {after}");
+    assert!(inspect_indexed(&denoised).is_closed_manifold());
+    assert!((denoised.volume() / scan.volume() - 1.0).abs() < 0.01);
+}
+
+#[test]
+fn an_approximation_is_a_solid_near_its_source_at_any_place() {
+    let ring = at(shapes::torus(1.0, 0.3, 24, 12), [1e7, 0.0, 0.0]);
+    let Repaired { solid, report } = crate::approximate(&ring).unwrap();
+    assert_eq!((report.after.topology.shells, report.after.topology.genus), (1, Some(1)));
+    assert!((1.0..1.5).contains(&(solid.mesh().volume() / ring.volume())));
+    let gap = |face: FaceId| (ring.centroid(face) - solid.mesh().centroid(solid.from_source()[face.index()])).norm();
+    assert!(ring.faces().all(|face| gap(face) < 0.25));
+    assert_eq!(crate::approximate(&Mesh::default()).unwrap_err(), RepairError::NoArea);
 }

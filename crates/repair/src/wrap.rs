@@ -2,12 +2,9 @@
 
 use crate::draft::{Draft, Origin};
 use rustc_hash::FxHashMap;
+use shapewright_mesh::interrupt::light_checkpoint;
 use shapewright_mesh::{Bvh, Point, Vector};
 
-/// Cells along the diagonal. The skin is then just within the tolerance.
-const CELLS: f64 = 180.0;
-/// A skin through more cells than this is made again on a coarser grid, which bounds the time.
-const MAX_SKIN_CELLS: usize = 70_000;
 /// The skin's distance in cells. It is over half a cell's diagonal, so that no edge of the grid passes a surface.
 const DISTANCE: f64 = 0.87;
 /// The six tetrahedra of a cell, as walks from corner 0 to corner 7, each positively oriented. A corner's bits are
@@ -30,11 +27,27 @@ const TURNS: [[usize; 4]; 12] = [
     [3, 2, 1, 0],
 ];
 
+/// How fine the grid is.
+#[derive(Clone, Copy)]
+pub(crate) struct Resolution {
+    /// Cells along the diagonal.
+    pub(crate) cells: f64,
+    /// A skin through more cells than this is made again on a coarser grid, which bounds the time.
+    max_skin_cells: usize,
+}
+
+impl Resolution {
+    /// The skin is just within the tolerance.
+    pub(crate) const FINE: Self = Self { cells: 180.0, max_skin_cells: 70_000 };
+    /// The skin still shows limbs and legs, and takes a fraction of a second.
+    pub(crate) const COARSE: Self = Self { cells: 80.0, max_skin_cells: 8_000 };
+}
+
 /// Floods a grid from outside up to the skin, and contours that by marching tetrahedra, which always gives a closed
 /// manifold that does not cross itself. Its cost hardly depends on the input.
-pub(crate) fn wrap(source: &Bvh, diagonal: f64) -> Draft {
-    let mut grid = Grid::flooded(source, diagonal / CELLS);
-    while grid.skin_cells().count() > MAX_SKIN_CELLS {
+pub(crate) fn wrap(source: &Bvh, diagonal: f64, resolution: Resolution) -> Draft {
+    let mut grid = Grid::flooded(source, diagonal / resolution.cells);
+    while grid.skin_cells().count() > resolution.max_skin_cells {
         grid = Grid::flooded(source, grid.cell * 1.4);
     }
     let (mut skin, mut vertices) = (Draft::default(), FxHashMap::default());
@@ -80,6 +93,7 @@ impl Grid {
         let mut grid = Self { origin: bounds.min, cell, size, distances: vec![f32::NAN; size.iter().product()] };
         let mut waiting = vec![0];
         while let Some(node) = waiting.pop() {
+            light_checkpoint();
             if !grid.distances[node].is_nan() {
                 continue;
             }

@@ -1,4 +1,5 @@
 use crate::draft::{Draft, corners};
+use shapewright_mesh::interrupt::light_checkpoint;
 use shapewright_mesh::{Bounds, BoxTree, FaceId, Point, triangles_intersect};
 
 const GONE: [u32; 3] = [u32::MAX; 3];
@@ -115,6 +116,7 @@ impl Editor {
         position: Point,
         accept: impl Fn(&[Point; 3], &[Point; 3]) -> bool,
     ) -> bool {
+        light_checkpoint();
         let Some([(left, _), (right, _)]) = self.wings([kept, gone]) else { return false };
         // The link condition of Dey et al. 1999, which a tetrahedron also fails.
         let common = self.neighbors(gone).filter(|&vertex| self.neighbors(kept).any(|other| other == vertex)).count();
@@ -143,6 +145,7 @@ impl Editor {
 
     /// Turns an edge to join its wings' third vertices. Both triangles take the tag of the right one.
     pub(crate) fn flip(&mut self, [a, b]: [u32; 2]) -> bool {
+        light_checkpoint();
         let Some([(left, c), (right, d)]) = self.wings([a, b]) else { return false };
         self.refresh_tree();
         let is_done = self.wings([c, d]).is_none() && self.try_apply(&[(left, [a, d, c]), (right, [d, b, c])], &[]);
@@ -154,6 +157,7 @@ impl Editor {
 
     /// Puts a vertex in the middle of an edge.
     pub(crate) fn split(&mut self, [a, b]: [u32; 2]) -> Option<u32> {
+        light_checkpoint();
         let ([(left, c), (right, d)], middle) = (self.wings([a, b])?, self.positions.len() as u32);
         self.positions.push(nalgebra::center(&self.positions[a as usize], &self.positions[b as usize]));
         self.around.push(Vec::new());
@@ -181,12 +185,15 @@ impl Editor {
         let meets = |triangle: [u32; 3], bounds: &Bounds, among: usize| {
             (0..among).any(|i| boxes[i].touches(bounds) && triangles_intersect(&self.positions, changes[i].1, triangle))
         };
-        let is_in_the_way = |face: FaceId| {
-            let stays =
-                self.has(face) && !removed.contains(&face) && changes.iter().all(|(changed, _)| *changed != face);
-            stays && meets(self.triangle(face), &Bounds::of_triangle(&self.corners(self.triangle(face))), changes.len())
-        };
         let region = boxes.iter().copied().fold(Bounds::EMPTY, Bounds::union);
+        let is_in_the_way = |face: FaceId| {
+            if !self.has(face) {
+                return false;
+            }
+            let bounds = Bounds::of_triangle(&self.corners(self.triangle(face)));
+            let stays = || !removed.contains(&face) && changes.iter().all(|(changed, _)| *changed != face);
+            bounds.touches(&region) && stays() && meets(self.triangle(face), &bounds, changes.len())
+        };
         (0..changes.len()).any(|i| meets(changes[i].1, &boxes[i], i))
             || tree.find_near(&region, is_in_the_way).is_some()
     }

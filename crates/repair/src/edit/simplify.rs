@@ -3,6 +3,7 @@ use crate::draft::{Draft, cross, height};
 use nalgebra::{Matrix3, Matrix4};
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;
+use shapewright_mesh::interrupt::checkpoint;
 use shapewright_mesh::{Bounds, Point, Vector};
 
 /// The weight of an edge's length in its cost. On flat ground it takes short edges first, which avoids large fans.
@@ -46,6 +47,7 @@ fn pass(editor: &mut Editor, quadrics: &mut Quadrics, target: usize, min_cosine:
     };
     let (before, mut refused) = (editor.count(), FxHashSet::default());
     while editor.count() > target {
+        checkpoint();
         let mut edges: Vec<(u64, [u32; 2])> =
             editor.edges().filter(|edge| !refused.contains(edge)).map(|edge| (0, edge)).collect();
         if edges.is_empty() {

@@ -1,6 +1,7 @@
 use super::cap::{Taken, triangulate_rim};
 use super::rims::{Rim, rims};
 use crate::draft::{Draft, Shells};
+use shapewright_mesh::interrupt::checkpoint;
 use shapewright_mesh::{FaceId, Point, triangulate_with_holes};
 
 /// Islands are sought among this many of a shell's largest flat rims, as every pair is tried.
@@ -28,6 +29,7 @@ pub(super) fn find_holes(surface: &mut Draft, shells: &Shells) -> Vec<Hole> {
             .collect();
         let mut is_capped = vec![false; rims.len()];
         for (index, rim) in rims.iter().enumerate() {
+            checkpoint();
             if is_capped[index] {
                 continue;
             }

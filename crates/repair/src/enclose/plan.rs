@@ -4,7 +4,7 @@ use crate::Step;
 use crate::draft::{Draft, Origin, SLIVER, Shells};
 use crate::fidelity::Fidelity;
 use crate::report::Log;
-use crate::unite::{Tangled, unite};
+use crate::unite::{Tangled, Touching, denoise, unite};
 use rustc_hash::FxHashSet;
 use shapewright_mesh::{Bvh, FaceId};
 
@@ -25,14 +25,26 @@ const MAX_ROUNDS: usize = 4;
 /// Whether an open shell is a body with holes or a sheet shows only among the others: a sleeve's caps vanish within
 /// the arm, while a bowl's would close it. So every shell that is not flat is tried with caps. Those whose caps then
 /// add too much surface, or hide too much, are thickened instead.
-pub(crate) fn enclose(surface: &Draft, source: &Bvh, diagonal: f64, log: &mut Log) -> Result<Draft, Tangled> {
+pub(crate) fn enclose(
+    surface: &Draft,
+    source: &Bvh,
+    may_be_noisy: bool,
+    diagonal: f64,
+    log: &mut Log,
+) -> Result<Draft, Tangled> {
     let mut plan = Plan::new(surface.clone(), source.mesh().triangles().len(), diagonal);
     let mut round = 0;
     loop {
         round += 1;
         let mut steps = log.clone();
-        let closed = plan.close(&mut steps);
-        let solid = unite(&closed, diagonal, &mut steps)?;
+        let mut closed = plan.close(&mut steps);
+        let mut touching = Touching::UniteAgain;
+        if may_be_noisy && let Some(denoised) = denoise(&closed, diagonal) {
+            steps.note(Step::Simplify, closed.triangles.len() - denoised.triangles.len());
+            closed = denoised;
+            touching = Touching::Keep;
+        }
+        let solid = unite(&closed, touching, diagonal, &mut steps)?;
         if round == MAX_ROUNDS || !plan.revise(&closed, &solid, source) {
             *log = steps;
             return Ok(solid);

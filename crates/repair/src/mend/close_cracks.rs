@@ -1,5 +1,6 @@
 use super::split_sides::split_sides;
 use crate::draft::Draft;
+use shapewright_mesh::interrupt::light_checkpoint;
 use shapewright_mesh::{Bounds, BoxTree, DisjointSets, Edges, FaceId, HalfEdge, Point};
 use std::collections::BTreeMap;
 
@@ -91,6 +92,7 @@ impl Rims {
     }
 
     fn for_each_near(&self, draft: &Draft, vertex: u32, mut visit: impl FnMut(HalfEdge, [u32; 2])) {
+        light_checkpoint();
         let region = Bounds::from_iter([draft.positions[vertex as usize]]).widened(self.reach[vertex as usize]);
         self.tree.for_each_near(&region, |rim| {
             visit(self.halves[rim.index()], self.halves[rim.index()].vertices(&draft.triangles))

@@ -1,6 +1,7 @@
 use super::union::Failure;
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
+use shapewright_mesh::interrupt::{Watch, light_checkpoint};
 use shapewright_mesh::{Bounds, Bvh, FaceId, Mesh, Point, side_of_plane, triangles_intersect};
 use std::sync::atomic::{AtomicUsize, Ordering};
 
@@ -81,6 +82,7 @@ impl Crossings {
                 .collect();
             own.sort_by(|a, b| a.2.x.min(a.3.x).total_cmp(&b.2.x.min(b.3.x)));
             for (place, &(first, one, a, b)) in own.iter().enumerate() {
+                light_checkpoint();
                 for &(second, other, c, d) in
                     own[place + 1..].iter().take_while(|next| next.2.x.min(next.3.x) <= a.x.max(b.x))
                 {
@@ -123,7 +125,9 @@ impl Crossings {
 /// The pairs of triangles that meet, sorted.
 fn crossing_pairs(tree: &Bvh, limit: usize) -> Result<Vec<[FaceId; 2]>, Failure> {
     let (mesh, count) = (tree.mesh(), AtomicUsize::new(0));
+    let watch = Watch::current();
     let partners = |&face: &FaceId| {
+        watch.light_checkpoint();
         let (triangle, bounds, mut pairs) =
             (mesh.triangles()[face.index()], Bounds::of_triangle(&mesh.corners(face)), Vec::new());
         if count.load(Ordering::Relaxed) <= limit {

@@ -7,11 +7,13 @@
 //! slivers that the swelling made are removed, and the vertices go back onto the planes that they came from.
 
 mod crossings;
+mod denoise;
 mod hidden;
 mod settle;
 mod subdivide;
 mod union;
 mod winding;
 
+pub(crate) use denoise::{MIN_NOISY_TRIANGLES, denoise};
 pub(crate) use hidden::is_properly_nested;
-pub(crate) use union::{Tangled, shells_touch, unite};
+pub(crate) use union::{Tangled, Touching, shells_touch, unite};

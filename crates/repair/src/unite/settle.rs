@@ -3,6 +3,7 @@ use crate::draft::{Draft, corners, cross, height};
 use crate::edit::Editor;
 use nalgebra::Matrix3;
 use rayon::prelude::*;
+use shapewright_mesh::interrupt::Watch;
 use shapewright_mesh::{Bounds, BoxTree, FaceId, Point, Vector, triangles_intersect};
 
 /// Planes that meet at less than about the root of this, in radians, count as one.
@@ -34,13 +35,20 @@ pub(super) fn settle(editor: Editor, closed: &Draft, swell: f64, sliver: f64) ->
     let mut rounded: Vec<Point> = positions.iter().map(round).collect();
 
     let (mut suspects, mut touching) = (tree.faces().to_vec(), Vec::new());
+    let watch = Watch::current();
     while !suspects.is_empty() {
+        // Where every triangle is a suspect, a pair need only be tried from its lesser one.
+        let tries_all = suspects.len() == tree.faces().len();
         let faults = |&face: &FaceId| {
+            watch.light_checkpoint();
             let (triangle, region) = (editor.triangle(face), bounds(&positions, face).widened(2.0 * sliver));
             let (before, now) = (corners(swollen, triangle), corners(&positions, triangle));
             let is_spoilt = cross(&now).dot(&cross(&before)) <= 0.0 || height(&now) < sliver.min(height(&before) / 2.0);
             let mut faults = Vec::from_iter(is_spoilt.then_some([face; 2]));
             tree.for_each_near(&region, |other| {
+                if tries_all && other <= face {
+                    return;
+                }
                 let meets = |positions: &[Point]| triangles_intersect(positions, triangle, editor.triangle(other));
                 if bounds(&positions, other).touches(&region) && (meets(&positions) || meets(&rounded)) {
                     faults.push([face, other]);

@@ -1,5 +1,6 @@
 use super::crossings::Crossings;
 use crate::draft::corners;
+use shapewright_mesh::interrupt::light_checkpoint;
 use shapewright_mesh::{FaceId, Mesh};
 use spade::handles::FixedVertexHandle;
 use spade::{ConstrainedDelaunayTriangulation, Point2, Triangulation};
@@ -47,6 +48,7 @@ pub(super) fn subdivide(mesh: &Mesh, crossings: &Crossings, face: FaceId, segmen
     points.dedup();
     let mut plane = ConstrainedDelaunayTriangulation::<Point2<f64>>::new();
     for (index, &point) in points.iter().enumerate() {
+        light_checkpoint();
         plane.insert(place(point)).ok().filter(|handle| handle.index() == index)?;
     }
     let handle = |point: u32| points.binary_search(&point).ok().map(FixedVertexHandle::from_index);

@@ -8,8 +8,10 @@ use crate::draft::{Draft, Origin, SLIVER, Shells, height};
 use crate::edit::{Editor, tidy};
 use crate::mend::split_pinches;
 use crate::offset::offset_directions;
+use crate::repair::BYTES_PER_TRIANGLE;
 use crate::report::Log;
 use rayon::prelude::*;
+use shapewright_mesh::interrupt::{Watch, expect_memory, light_checkpoint};
 use shapewright_mesh::{Bounds, Bvh, FaceId, Mesh, Point, Vector, intersecting_faces, triangles_intersect};
 use std::collections::BTreeMap;
 
@@ -21,6 +23,8 @@ const SHAKE: f64 = 2e-7;
 const ATTEMPTS: i32 = 6;
 /// A larger mesh is not united again for the sake of a few triangles.
 const MAX_UNITED_AGAIN: usize = 200_000;
+/// Nor is a mesh once so many crossings have been cut. Swelling it anew would make about half as many again.
+const MAX_CROSSINGS_UNITED_AGAIN: usize = 50_000;
 /// The crossings that are cut, beyond one for every two triangles. Past it, the mesh is a thicket.
 const MAX_CROSSINGS: usize = 250_000;
 pub(super) const MIN_FACES_A_THREAD: usize = 10_000;
@@ -29,6 +33,15 @@ pub(super) const MIN_FACES_A_THREAD: usize = 10_000;
 #[derive(Debug)]
 pub(crate) struct Tangled;
 
+/// What to do if a few triangles of a union still touch.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Touching {
+    /// Unite once more, which removes them.
+    UniteAgain,
+    /// Keep them. On a noisy surface, each union leaves new ones.
+    Keep,
+}
+
 pub(super) enum Failure {
     /// Something was too close to call, and another shake will part it.
     Degenerate,
@@ -36,7 +49,8 @@ pub(super) enum Failure {
 }
 
 /// The outer surface of closed, oriented shells. If they neither cross nor touch, no vertex moves.
-pub(crate) fn unite(closed: &Draft, diagonal: f64, log: &mut Log) -> Result<Draft, Tangled> {
+pub(crate) fn unite(closed: &Draft, touching: Touching, diagonal: f64, log: &mut Log) -> Result<Draft, Tangled> {
+    expect_memory(BYTES_PER_TRIANGLE * closed.triangles.len() as u64);
     let has_slivers = || closed.triangles.iter().any(|&triangle| height(&closed.corners(triangle)) == 0.0);
     if !(shells_touch(closed, diagonal) || has_slivers() || !intersecting_faces(&Bvh::new(&closed.mesh())).is_empty()) {
         let mut solid = closed.clone();
@@ -44,12 +58,13 @@ pub(crate) fn unite(closed: &Draft, diagonal: f64, log: &mut Log) -> Result<Draf
         return Ok(solid);
     }
     let mut united: Option<Draft> = None;
+    let mut crossings_cut = 0;
     for attempt in 0..ATTEMPTS {
         let shells = united.as_ref().unwrap_or(closed);
         let mut unreported = Log::default();
         let log = if united.is_some() { &mut unreported } else { &mut *log };
         match cut(&Bvh::new(&swell(shells, diagonal, attempt)), diagonal, log) {
-            Ok(mut editor) => {
+            Ok(Cut { mut editor, crossings }) => {
                 let count = shells.positions.len() as u32;
                 let is_new = |triangle: [u32; 3]| {
                     triangle.iter().any(|&vertex| vertex >= count)
@@ -58,8 +73,9 @@ pub(crate) fn unite(closed: &Draft, diagonal: f64, log: &mut Log) -> Result<Draf
                 tidy(&mut editor, 3.0 * SWELL * diagonal, is_new);
                 let (solid, is_clean) = settle(editor, shells, SWELL * diagonal, SLIVER * diagonal);
                 united = Some(solid);
-                // A few triangles may still touch, which uniting once more removes.
-                if is_clean || closed.triangles.len() > MAX_UNITED_AGAIN {
+                crossings_cut += crossings;
+                let is_costly = closed.triangles.len() > MAX_UNITED_AGAIN || crossings_cut > MAX_CROSSINGS_UNITED_AGAIN;
+                if is_clean || is_costly || touching == Touching::Keep {
                     break;
                 }
             }
@@ -78,7 +94,9 @@ pub(crate) fn shells_touch(closed: &Draft, diagonal: f64) -> bool {
     }
     let mesh = swell(closed, diagonal, 0);
     let tree = Bvh::new(&mesh);
+    let watch = Watch::current();
     tree.boxes().faces().par_iter().with_min_len(MIN_FACES_A_THREAD).any(|&face| {
+        watch.light_checkpoint();
         let meets = |other: FaceId| {
             of_face[other.index()] > of_face[face.index()]
                 && triangles_intersect(
@@ -108,12 +126,22 @@ fn swell(closed: &Draft, diagonal: f64, attempt: i32) -> Mesh {
     Mesh::new(positions, closed.triangles.clone()).unwrap_or_default()
 }
 
-/// The pieces that face the outside, each tagged with the triangle that it is part of.
-fn cut(tree: &Bvh, diagonal: f64, log: &mut Log) -> Result<Editor, Failure> {
+/// Shells that were cut where they cross.
+struct Cut {
+    /// The pieces that face the outside, each tagged with the triangle that it is part of.
+    editor: Editor,
+    /// The number of pairs of triangles that crossed.
+    crossings: usize,
+}
+
+fn cut(tree: &Bvh, diagonal: f64, log: &mut Log) -> Result<Cut, Failure> {
     let mesh = tree.mesh();
     let crossings = Crossings::find(tree, MAX_CROSSINGS + mesh.triangles().len() / 2)?;
+    // Each point on a seam adds about two triangles.
+    expect_memory(BYTES_PER_TRIANGLE * 2 * crossings.points.len() as u64);
     let (mut pieces, mut parents, mut crossed) = (Vec::new(), Vec::new(), crossings.by_face.iter().peekable());
     for face in mesh.faces() {
+        light_checkpoint();
         match crossed.next_if(|(next, _)| *next == face) {
             Some((_, segments)) => {
                 pieces.extend(subdivide(mesh, &crossings, face, segments).ok_or(Failure::Degenerate)?)
@@ -134,7 +162,7 @@ fn cut(tree: &Bvh, diagonal: f64, log: &mut Log) -> Result<Editor, Failure> {
     let parents: Vec<FaceId> = outer.origins.iter().map(|origin| origin.source).collect();
     log.note(Step::Unite, crossings.by_face.len());
     log.note(Step::DropHidden, mesh.triangles().len() - parents.chunk_by(|a, b| a == b).count());
-    Ok(Editor::new(outer.positions, outer.triangles, parents))
+    Ok(Cut { editor: Editor::new(outer.positions, outer.triangles, parents), crossings: crossings.segments.len() })
 }
 
 /// Where the triangles around a vertex cross each other, the union may touch itself at that vertex. Each fan gets a

@@ -1,10 +1,12 @@
 use super::crossings::Crossings;
 use crate::draft::{corners, cross};
 use rustc_hash::FxHashMap;
+use shapewright_mesh::interrupt::checkpoint;
 use shapewright_mesh::{Bvh, DisjointSets, Edges, FaceId, Point, Vector};
 
 /// How many times the closed shells enclose the space just in front of a point on one of their triangles.
 pub(super) fn winding_in_front(tree: &Bvh, face: FaceId, point: &Point) -> i32 {
+    checkpoint();
     // The middle of three answers is right even if one ray hits an edge. No model is aligned with these directions.
     let tilts = [[0.231, 0.117, -0.173], [-0.193, 0.211, 0.139], [0.071, -0.241, 0.197]];
     let mut answers = tilts.map(|tilt| {
