@@ -1,6 +1,7 @@
 //! The piece of surface within a sphere, and the loops in which the sphere cuts it (Mortara et al. 2003).
 
 use crate::stand_in::StandIn;
+use shapewright_mesh::interrupt::checkpoint;
 use shapewright_mesh::{HalfEdge, Point, Vector};
 
 /// A loop in which the sphere cuts the surface.
@@ -71,6 +72,7 @@ impl<'a> Ball<'a> {
 
     /// Grows to a radius that is no less than the last, and gives the loops.
     pub(crate) fn grow(&mut self, radius: f64) -> Vec<Loop> {
+        checkpoint();
         let (mut next, mut kept) = (0, 0);
         while let Some(&(half, vertex)) = self.frontier.get(next) {
             next += 1;

@@ -1,3 +1,4 @@
+use shapewright_mesh::interrupt::checkpoint;
 use shapewright_mesh::{Bvh, FaceId};
 use shapewright_repair::Solid;
 
@@ -11,6 +12,7 @@ pub(crate) fn bridges(solid: &Solid) -> Vec<[u32; 2]> {
     let tree = std::cell::LazyCell::new(|| Bvh::new(mesh));
     let largest = sizes.iter().copied().reduce(|a, b| if b > a { b } else { a });
     let bridge = |&size: &(f64, FaceId)| {
+        checkpoint();
         let is_larger = |face: FaceId| sizes[shells[face.index()] as usize] > size;
         Some([size.1.0, tree.closest_where(&mesh.centroid(size.1), f64::INFINITY, is_larger)?.face.0])
     };

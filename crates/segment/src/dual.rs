@@ -1,5 +1,6 @@
 use crate::relax::{Crossing, relax};
 use shapewright_mesh::Graph;
+use shapewright_mesh::interrupt::light_checkpoint;
 use shapewright_mesh::{HalfEdge, Mesh};
 use shapewright_repair::Solid;
 
@@ -66,6 +67,7 @@ impl Dual {
 }
 
 fn hinge(mesh: &Mesh, pair: [HalfEdge; 2], unit: f64, seam: f32) -> Hinge {
+    light_checkpoint();
     let [from, to] = pair[0].vertices(mesh.triangles()).map(|vertex| mesh.positions()[vertex as usize]);
     let ([a, b], along) =
         (pair.map(|half| mesh.area_vector(half.face())), (to - from).try_normalize(0.0).unwrap_or_default());

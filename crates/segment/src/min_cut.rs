@@ -1,3 +1,5 @@
+use shapewright_mesh::interrupt::checkpoint;
+
 /// A network for one minimum cut, by Dinic's algorithm. Capacities are whole numbers, so it always ends.
 pub(crate) struct Network {
     /// Each node's first arc, then each arc's head, the next arc of its tail, and what it can still carry.
@@ -27,6 +29,7 @@ impl Network {
     /// For each node, whether it is on the source's side of the cheapest cut.
     pub(crate) fn cut(mut self) -> Vec<bool> {
         loop {
+            checkpoint();
             let levels = self.levels();
             if levels[Self::SINK as usize] == NONE {
                 return levels.into_iter().map(|level| level != NONE).collect();

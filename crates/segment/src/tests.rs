@@ -353,3 +353,33 @@ fn auto_keeps_a_faceted_wall_whole() {
         assert_eq!(run(&shade, Method::default()).segments().len(), 1, "{facets}");
     }
 }
+
+#[test]
+fn thousands_of_crumbs_share_tiles_and_still_get_parts() {
+    let mut crumbs = Mesh::default();
+    for index in 0..5_000 {
+        let place = Vector::new(f64::from(index % 100), 0.0, f64::from(index / 100)) * 2.0;
+        crumbs.append(&shapes::cuboid([1.0; 3]).transformed(&Transform::new_translation(&place)).unwrap());
+    }
+    let solid = repair(&crumbs, &RepairOptions::default()).unwrap().solid;
+    let segmenter = AutoSegmenter::new(&crumbs.into(), &solid);
+    assert!((500..=3_500).contains(&segmenter.mosaic().tiles().len()));
+    let parts = segmenter.segment(&AutoOptions::default());
+    assert!(parts.segments().len() <= 32);
+    assert!(parts.labels().chunks(12).all(|cube| cube.iter().all(|&label| label == cube[0])));
+}
+
+#[test]
+fn a_slab_among_a_thousand_crumbs_takes_them_all_in() {
+    let mut level = shapes::cuboid([80.0, 0.2, 50.0]);
+    for index in 0..1_000 {
+        let place = Vector::new(f64::from(index % 40 - 20), 0.25, f64::from(index / 40 - 12)) * 1.9;
+        level.append(&shapes::cuboid([0.5; 3]).transformed(&Transform::new_translation(&place)).unwrap());
+    }
+    let solid = repair(&level, &RepairOptions::default()).unwrap().solid;
+    let segmenter = AutoSegmenter::new(&level.into(), &solid);
+    for parts in [1, 5, 700] {
+        let regions = std::collections::BTreeSet::from_iter(segmenter.mosaic().regions(parts));
+        assert_eq!(regions.len(), parts);
+    }
+}

@@ -3,7 +3,8 @@ use crate::dual::Dual;
 use crate::relax::Crossing;
 use nalgebra::{SVector, Vector3};
 use shapewright_mesh::Graph;
-use std::collections::BTreeMap;
+use shapewright_mesh::interrupt::light_checkpoint;
+use std::collections::{BTreeMap, BTreeSet};
 
 /// What marks a border, each from 0 to 1: a valley at the scale of triangles, of tiles, and at two larger ones;
 /// a sharp ridge; a step in thickness; the artist's seam; and a blunt ridge.
@@ -43,6 +44,7 @@ pub(super) fn borders(tiles: &[Tile], of_face: &[u32], dual: &Dual, bridges: &[[
     // Each border's length, and the integrals along it of the fold and the seam.
     let mut sums: BTreeMap<[u32; 2], Vector3<f32>> = BTreeMap::new();
     for (face, &tile) in of_face.iter().enumerate() {
+        light_checkpoint();
         for (next, hinge) in dual.graph.edges(face as u32).iter().filter(|(next, _)| tile < of_face[*next as usize]) {
             *sums.entry([tile, of_face[*next as usize]]).or_default() +=
                 Vector3::new(1.0, hinge.fold, hinge.seam) * hinge.length.max(1e-9);
@@ -87,10 +89,16 @@ pub(super) fn borders(tiles: &[Tile], of_face: &[u32], dual: &Dual, bridges: &[[
         ];
         (ends, Border { length: sum.x, marks: marks.map(|mark| mark.clamp(0.0, 1.0)).into(), distance: apart.norm() })
     };
-    let gap = |faces: &[u32; 2]| {
-        (faces.map(|face| of_face[face as usize]), Border { length: 1e-6, marks: GAP.into(), distance: f32::INFINITY })
-    };
-    Graph::new(tiles.len(), &Vec::from_iter(sums.iter().map(border).chain(bridges.iter().map(gap))))
+    let mut edges = Vec::from_iter(sums.iter().map(border));
+    let mut bridged = BTreeSet::new();
+    for faces in bridges {
+        // A pooled tile holds many shells, and so may hold both ends of a bridge, or an end of many.
+        let ends = faces.map(|face| of_face[face as usize]);
+        if ends[0] != ends[1] && bridged.insert(ends) {
+            edges.push((ends, Border { length: 1e-6, marks: GAP.into(), distance: f32::INFINITY }));
+        }
+    }
+    Graph::new(tiles.len(), &edges)
 }
 
 /// From 0 to 1, how plainly a tile is one side of a wall: all that it sees through the inside faces the other way.

@@ -5,6 +5,7 @@ mod border;
 mod contacts;
 mod labelling;
 mod paths;
+mod pooling;
 mod seams;
 mod surface;
 mod tiles;

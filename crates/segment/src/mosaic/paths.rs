@@ -1,4 +1,5 @@
 use super::Mosaic;
+use shapewright_mesh::interrupt::checkpoint;
 use shapewright_mesh::{DisjointSets, Graph};
 
 /// Of a tile's rays, every so many is a path. More make the distances no better.
@@ -38,6 +39,7 @@ impl Mosaic<'_> {
         // A model of countless crumbs has a tile for each, and those look for their nearest among a sample.
         let step = self.tiles.len().div_ceil(4_000);
         loop {
+            checkpoint();
             let (piece_of, piece_count) = pieces.clone().into_labels();
             let nearest = |tile: u32| {
                 let others =

@@ -1,4 +1,4 @@
-use shapewright_mesh::{HalfEdge, Model};
+use shapewright_mesh::{FaceId, HalfEdge, Model};
 use shapewright_repair::Solid;
 
 /// How strongly a change of shell, node, material or bone marks a seam.
@@ -6,15 +6,19 @@ const WEIGHTS: [f32; 4] = [0.5, 0.4, 0.3, 0.3];
 
 /// For two triangles of a solid, how strongly the artist set them apart, from 0 to 1.
 pub(super) fn seams(model: &Model, solid: &Solid) -> impl Fn([HalfEdge; 2]) -> f32 + use<> {
-    let of_source: Vec<[Option<usize>; 3]> = model
-        .surfaces
-        .iter()
-        .flat_map(|surface| {
-            surface.mesh().faces().map(|face| [surface.node, surface.material, surface.main_joint(face)])
-        })
-        .collect();
-    let marks = |(source, &shell): (&shapewright_mesh::FaceId, &u32)| {
-        let [node, material, bone] = of_source.get(source.index()).copied().unwrap_or_default();
+    let mut first_faces = Vec::new();
+    let mut count = 0;
+    for surface in &model.surfaces {
+        first_faces.push(count);
+        count += surface.mesh().triangles().len() as u32;
+    }
+    let of_source = |source: FaceId| {
+        let index = first_faces.partition_point(|&first| first <= source.0) - 1;
+        let surface = &model.surfaces[index];
+        [surface.node, surface.material, surface.main_joint(FaceId(source.0 - first_faces[index]))]
+    };
+    let marks = |(&source, &shell): (&FaceId, &u32)| {
+        let [node, material, bone] = if source.0 < count { of_source(source) } else { [None; 3] };
         [Some(shell as usize), node, material, bone]
     };
     let marks: Vec<[Option<usize>; 4]> = solid.to_source().iter().zip(solid.source_shells()).map(marks).collect();

@@ -29,7 +29,7 @@ impl<'a> Mosaic<'a> {
     /// Covers a solid, minding the shells, nodes, materials and skin of the model that it was repaired from.
     pub fn new(model: &Model, solid: &'a Solid) -> Self {
         let dual = Dual::new(solid, seams(model, solid));
-        let (tiles, of_face) = tiles(solid.mesh(), &dual);
+        let (tiles, of_face) = tiles(solid, &dual);
         let graph = borders(&tiles, &of_face, &dual, &bridges(solid));
         Self { graph, origin: solid.mesh().barycenter(), solid, dual, tiles, of_face, paths: Default::default() }
     }

@@ -1,6 +1,9 @@
+use super::pooling::{is_crowded, pool_small_tiles};
 use crate::dual::{Dual, Hinge};
 use nalgebra::Vector3;
-use shapewright_mesh::{Bvh, FaceId, Mesh};
+use shapewright_mesh::interrupt::checkpoint;
+use shapewright_mesh::{Bvh, FaceId};
+use shapewright_repair::Solid;
 
 /// A tile's radius, in roots of the area. It gives about 1,900 of them.
 const RADIUS: f32 = 0.024;
@@ -8,7 +11,8 @@ pub(crate) const RAYS: usize = 32;
 /// In radians. Turning each ray by it spreads them evenly.
 const GOLDEN_ANGLE: f64 = 2.399_963;
 
-/// A small, compact piece of surface that crosses no crease.
+/// A small, compact piece of surface that crosses no crease. On a model of thousands of pieces, it may be several
+/// such that lie close together.
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct Tile {
@@ -25,8 +29,12 @@ pub struct Tile {
 }
 
 /// The tiles, and the one of each triangle.
-pub(super) fn tiles(mesh: &Mesh, dual: &Dual) -> (Vec<Tile>, Vec<u32>) {
-    let (of_face, count) = grow(dual);
+pub(super) fn tiles(solid: &Solid, dual: &Dual) -> (Vec<Tile>, Vec<u32>) {
+    let mesh = solid.mesh();
+    let (mut of_face, mut count) = grow(dual);
+    if is_crowded(solid, count) {
+        count = pool_small_tiles(mesh, dual, &mut of_face, count);
+    }
     let (origin, mut tiles, mut members) = (mesh.barycenter(), vec![Tile::default(); count], vec![Vec::new(); count]);
     for (face, &area) in mesh.faces().zip(&dual.areas) {
         let tile = &mut tiles[of_face[face.index()] as usize];
@@ -37,6 +45,7 @@ pub(super) fn tiles(mesh: &Mesh, dual: &Dual) -> (Vec<Tile>, Vec<u32>) {
     }
     let tree = Bvh::new(mesh);
     for (tile, faces) in tiles.iter_mut().zip(&members) {
+        checkpoint();
         tile.area = tile.area.max(f32::EPSILON * f32::EPSILON);
         tile.center /= tile.area;
         tile.normal = tile.normal.try_normalize(0.0).unwrap_or_default();

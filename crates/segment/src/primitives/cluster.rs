@@ -3,6 +3,7 @@ use super::patch::Patch;
 use crate::bridges::bridges;
 use nalgebra::Matrix3;
 use rustc_hash::FxHashMap;
+use shapewright_mesh::interrupt::light_checkpoint;
 use shapewright_mesh::{HalfEdge, Mesh};
 use shapewright_repair::Solid;
 use std::cmp::Reverse;
@@ -52,6 +53,7 @@ pub(super) fn cluster(solid: &Solid, primitives: &[&dyn Primitive]) -> Vec<Merge
         graph.links.iter().zip(0u32..).map(|(link, id)| Reverse((price(&patches, link), id))).collect();
     let (mut merges, mut changed_at) = (Vec::with_capacity(patches.len()), vec![0; patches.len()]);
     while let Some(Reverse((cost, id))) = queue.pop() {
+        light_checkpoint();
         let link = &mut graph.links[id as usize];
         let Some(priced_at) = link.priced_at else { continue };
         if link.clusters.iter().any(|&cluster| changed_at[cluster as usize] > priced_at) {

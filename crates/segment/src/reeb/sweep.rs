@@ -1,4 +1,5 @@
 use shapewright_mesh::HalfEdge;
+use shapewright_mesh::interrupt::light_checkpoint;
 use shapewright_repair::Solid;
 
 /// A Reeb graph as it is found.
@@ -30,6 +31,7 @@ pub(super) fn sweep(solid: &Solid, values: &[f64]) -> Raw {
     let (mut arc_of, mut star) = (vec![u32::MAX; triangles.len() * 3], Vec::new());
     let mut raw = Raw { nodes: Vec::new(), arcs: Vec::new(), of_face: vec![0; triangles.len()] };
     for (vertex, first) in order.into_iter().filter_map(|vertex| Some((vertex, leaving[vertex as usize]?))) {
+        light_checkpoint();
         let rises = |half: HalfEdge| ranks[half.vertices(triangles)[1] as usize] > ranks[vertex as usize];
         star.clear();
         star.extend(std::iter::successors(Some(first), |half| {
