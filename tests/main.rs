@@ -23,6 +23,7 @@ mod searching;
 mod segmenting;
 mod serving;
 mod sparql;
+mod straining;
 mod studio;
 mod suggesting;
 mod terminal;

@@ -1,4 +1,5 @@
 use nalgebra::Matrix3;
+use shapewright_mesh::interrupt::light_checkpoint;
 use shapewright_mesh::{Mesh, Vector};
 
 /// A few exact integrals over a mesh, which tell whether two files hold the same model. They ignore position, rotation,
@@ -12,6 +13,7 @@ impl Fingerprint {
         let (center, total) = (mesh.barycenter(), mesh.area().max(f64::MIN_POSITIVE));
         let (mut scatter, mut facing, mut lean, mut tilt) = (Matrix3::zeros(), Matrix3::zeros(), Vector::zeros(), 0.0);
         for face in mesh.faces() {
+            light_checkpoint();
             let ([a, b, c], normal) =
                 (mesh.corners(face).map(|corner| (corner - center) / total.sqrt()), mesh.normal(face));
             let share = mesh.area_vector(face).norm() / total;

@@ -1,6 +1,7 @@
 //! The measures of any set of triangles, such as one part of a model.
 
 use nalgebra::{Matrix3, Vector2};
+use shapewright_mesh::interrupt::checkpoint;
 use shapewright_mesh::{DisjointSets, Edges, Mesh, Point, Vector, weld};
 use std::collections::BTreeMap;
 
@@ -75,6 +76,7 @@ pub fn girth(mesh: &Mesh, through: Point, axis: Vector) -> Option<f64> {
 
 /// The middle of a cut, in its own plane, and its girth.
 fn section(mesh: &Mesh, through: Point, axis: Vector) -> Option<(Vector2<f64>, f64)> {
+    checkpoint();
     let across = axis.cross(&Vector::ith(axis.iamin(), 1.0)).normalize();
     let frame = Matrix3::from_columns(&[across, axis.cross(&across), axis]);
     let sides = mesh.faces().flat_map(|face| {

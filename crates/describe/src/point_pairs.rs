@@ -1,5 +1,6 @@
 use crate::histogram::Histogram;
 use nalgebra::Vector3;
+use shapewright_mesh::interrupt::checkpoint;
 use shapewright_mesh::{Mesh, Vector, sample_surface};
 
 pub(crate) struct Sampling {
@@ -14,6 +15,7 @@ const REACH: f32 = 3.6;
 /// Histograms over pairs of surface points: their distance (Osada et al. 2002) against how their normals stand to
 /// each other and to the line between them (Wahl et al. 2003), and each point's radius against its normal.
 pub(crate) fn point_pair_histograms(mesh: &Mesh, sampling: &Sampling) -> [Histogram; 4] {
+    checkpoint();
     let samples = sample_surface(mesh, sampling.points, 1);
     let count = samples.len() as f64;
     let center = samples.iter().map(|sample| sample.position.coords).sum::<Vector>() / count;

@@ -7,6 +7,7 @@ use super::anatomy::misfit;
 use super::sweep::{Ring, best, rings};
 use super::tips::tips;
 use nalgebra::Vector3;
+use shapewright_mesh::interrupt::checkpoint;
 use shapewright_segment::Mosaic;
 
 /// Two limbs are no pair if their distances from the head differ by more than this factor.
@@ -67,6 +68,7 @@ pub(super) fn best_figures(tips: &[Extremity], plan: BodyPlan) -> Vec<(Figure<'_
     // Of those that differ only in the tip of the head, one is enough.
     let limbs = |figure: &Figure| [figure.fore, figure.hind].map(|pair| pair.map(|limb| limb.tip.tile));
     for head in tips {
+        checkpoint();
         let others = Vec::from_iter(tips.iter().filter(|tip| tip.tile != head.tile));
         let is_even = |[a, b]: &[&Extremity; 2]| (head.to(a) / head.to(b)).ln().abs() < MAX_UNEVENNESS.ln();
         let pairs = others.iter().enumerate().flat_map(|(index, &a)| others[..index].iter().map(move |&b| [b, a]));

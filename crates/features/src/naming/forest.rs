@@ -1,6 +1,8 @@
 //! Extremely randomised trees (Geurts, Ernst and Wehenkel 2006). Their random thresholds suit a few examples, between
 //! which there are wide gaps.
 
+use shapewright_mesh::interrupt::checkpoint;
+
 const TREES: usize = 80;
 /// Each tree sees so many samples, drawn by their weights.
 const DRAWS: usize = 2_000;
@@ -67,6 +69,7 @@ impl Forest {
 fn grow_tree(samples: Vec<&Sample>, labels: usize, random: &mut fastrand::Rng) -> Vec<Node> {
     let (mut nodes, mut waiting) = (vec![Node::Leaf(Vec::new())], vec![(0, samples)]);
     while let Some((index, samples)) = waiting.pop() {
+        checkpoint();
         let is_mixed = samples.len() >= MIN_SPLIT && samples.iter().any(|sample| sample.label != samples[0].label);
         let splits = (0..if is_mixed { TRIES } else { 0 }).filter_map(|_| random_split(&samples, labels, random));
         nodes[index] = match splits.max_by(|a, b| a.0.total_cmp(&b.0)) {

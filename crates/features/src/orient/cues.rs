@@ -2,6 +2,7 @@ use super::axes::own_axes;
 use crate::{Frame, best_by};
 use nalgebra::Matrix3;
 use serde::{Deserialize, Serialize};
+use shapewright_mesh::interrupt::checkpoint;
 use shapewright_mesh::{Bounds, Bvh, Mesh, Point, Vector};
 use std::collections::BTreeSet;
 
@@ -59,26 +60,35 @@ impl Bearings {
             );
             look.lopsided = (differences.iter().sum::<f64>() / differences.len().max(1) as f64).sqrt() as f32;
         }
-        let directions =
-            (0..125).map(|index| axes * Vector::from([1, 5, 25].map(|step| f64::from(index / step % 5 - 2))));
-        let some =
-            Vec::from_iter(used.positions().iter().step_by(used.positions().len().div_ceil(20_000).max(1)).copied());
-        let extremes = sides.iter().filter_map(|look| {
-            best_by(used.positions().iter().copied(), |point| point.coords.dot(&Vector::from(look.direction)))
-        });
-        let farthest =
-            directions.filter_map(|direction| best_by(some.iter().copied(), |point| point.coords.dot(&direction)));
-        let hull = BTreeSet::from_iter(extremes.chain(farthest).map(|point| <[f64; 3]>::from(point).map(f64::to_bits)));
-        Self {
-            sides: std::array::from_fn(|side| sides[side].clone()),
-            hull: hull.into_iter().map(|point| point.map(f64::from_bits)).collect(),
-        }
+        let sides = std::array::from_fn(|side| sides[side].clone());
+        Self { hull: hull(used.positions(), &axes, &sides), sides }
+    }
+
+    /// The bearings of a coarse stand-in, with the box of the mesh that it stands for. It takes linear time.
+    pub fn with_extent_of(self, source: &Mesh) -> Self {
+        let axes = Matrix3::from_columns(&[0, 2, 4].map(|side| Vector::from(self.sides[side].direction)));
+        let positions = source.positions().iter().zip(source.used_vertices());
+        let used = Vec::from_iter(positions.filter(|(_, is_used)| *is_used).map(|(position, _)| *position));
+        Self { hull: hull(&used, &axes, &self.sides), ..self }
     }
 
     /// The model's box once it is turned upright. It is exact in any frame that this gives.
     pub fn upright_bounds(&self, frame: &Frame) -> Bounds {
         self.hull.iter().map(|&point| Point::from(frame.axes().tr_mul(&Vector::from(point)))).collect()
     }
+}
+
+/// The farthest points towards each side, and of a sample of the points the farthest in many directions.
+fn hull(points: &[Point], axes: &Matrix3<f64>, sides: &[Look; 6]) -> Vec<[f64; 3]> {
+    let directions = (0..125).map(|index| axes * Vector::from([1, 5, 25].map(|step| f64::from(index / step % 5 - 2))));
+    let some = Vec::from_iter(points.iter().step_by(points.len().div_ceil(20_000).max(1)).copied());
+    let extremes = sides
+        .iter()
+        .filter_map(|look| best_by(points.iter().copied(), |point| point.coords.dot(&Vector::from(look.direction))));
+    let farthest =
+        directions.filter_map(|direction| best_by(some.iter().copied(), |point| point.coords.dot(&direction)));
+    let hull = BTreeSet::from_iter(extremes.chain(farthest).map(|point| <[f64; 3]>::from(point).map(f64::to_bits)));
+    hull.into_iter().map(|point| point.map(f64::from_bits)).collect()
 }
 
 struct View<'a> {
@@ -99,6 +109,7 @@ impl View<'_> {
         let depth_of = |point: &Point| 0.5 - sign * (point[axis] - center[axis]) / size[axis];
         let (mut hits, mut depths) = (Vec::new(), Vec::new());
         for ray in 0..GRID * GRID {
+            checkpoint();
             let mut place = Vector::ith(axis, sign);
             [place[across[0]], place[across[1]]] =
                 [ray % GRID, ray / GRID].map(|step| (step as f64 + 0.497) / GRID as f64 - 0.5);

@@ -2,6 +2,7 @@ use super::Skeleton;
 use super::tubes::tube_skeleton;
 use super::weights::weights;
 use crate::{Body, BodyOptions, Frame, find_body};
+use shapewright_mesh::interrupt::light_checkpoint;
 use shapewright_mesh::{Bvh, FaceId, Influences, MeshError, Model, Node, Transform, weld};
 use shapewright_repair::{RepairError, RepairOptions, Solid, repair};
 use shapewright_segment::Mosaic;
@@ -89,6 +90,7 @@ fn on_source(
     let (mut known, hair) = (vec![None; welded.positions().len()], 1e-5 * source.bounds().diagonal());
     let corners = source.triangles().as_flattened().iter().zip(welded.triangles().as_flattened());
     for (corner, (&vertex, &shared)) in corners.enumerate() {
+        light_checkpoint();
         let (point, piece) = (source.positions()[vertex as usize], of_source[corner / 3]);
         let blend = || {
             let is_own = |face: FaceId| of_solid[face.index()] == piece;

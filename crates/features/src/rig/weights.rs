@@ -4,6 +4,7 @@
 use super::Skeleton;
 use crate::best_by;
 use crate::polyline::distance_to_segment;
+use shapewright_mesh::interrupt::checkpoint;
 use shapewright_mesh::{Graph, Influences};
 use shapewright_repair::Solid;
 
@@ -83,6 +84,7 @@ fn diffuse(graph: &Graph<f64>, heats: &[f64], sources: Vec<f64>) -> Vec<f64> {
     let (mut size, mut residual) = (dot(&sources, &direction), sources);
     let small = 1e-9 * size;
     for _ in 0..MAX_ITERATIONS {
+        checkpoint();
         if size <= small {
             break;
         }

@@ -5,6 +5,7 @@
 
 use crate::{best_by, square_to, unit};
 use serde::{Deserialize, Serialize};
+use shapewright_mesh::interrupt::checkpoint;
 use shapewright_mesh::{Bvh, DisjointSets, Point, Vector, sample_surface};
 use std::f64::consts::PI;
 
@@ -76,6 +77,7 @@ pub(super) fn bars(tree: &Bvh) -> Vec<Bar> {
 
 /// The section of the bar under a point of the surface, if there is one.
 fn section(tree: &Bvh, point: Point, normal: Vector, diagonal: f64) -> Option<Section> {
+    checkpoint();
     let reach =
         |from: Point, way: Vector, within: f64| tree.cast_ray(&from, &way, within).map(|(_, distance)| distance);
     let chord = |from: Point, way: Vector, within: f64| Some([reach(from, way, within)?, reach(from, -way, within)?]);

@@ -1,5 +1,6 @@
 //! An upright solid as a grid of vertical rays.
 
+use shapewright_mesh::interrupt::checkpoint;
 use shapewright_mesh::{Bounds, Bvh, Point, Vector};
 
 /// The longer side of the footprint has so many cells, and the shorter at least so many.
@@ -40,6 +41,7 @@ impl<'a> Columns<'a> {
             landings: Vec::new(),
         };
         for cell in 0..counts[0] * counts[1] {
+            checkpoint();
             let (mut point, mut ceiling) = (grid.middle(cell, bounds.max.y + size.y), f64::INFINITY);
             for _ in 0..MAX_CROSSINGS {
                 let Some((face, distance)) = tree.cast_ray(&point, &-Vector::y(), f64::INFINITY) else { break };

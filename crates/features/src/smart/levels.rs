@@ -3,6 +3,7 @@
 use super::columns::{Columns, Landing};
 use super::outline::Floor;
 use serde::{Deserialize, Serialize};
+use shapewright_mesh::interrupt::light_checkpoint;
 use shapewright_mesh::{DisjointSets, Point, Vector};
 
 /// The largest so many are kept.
@@ -37,6 +38,7 @@ pub(super) fn levels(grid: &Columns, Evenness(least_level, step): Evenness) -> V
     );
     let mut sets = DisjointSets::new(usable.len());
     for (landing, index) in usable.iter().zip(0..) {
+        light_checkpoint();
         for next in
             (1..=REACH).flat_map(|steps| [[steps, 0], [0, steps]]).filter_map(|steps| grid.beside(landing.cell, steps))
         {

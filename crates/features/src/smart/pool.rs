@@ -3,6 +3,7 @@
 use super::columns::{AROUND, Columns};
 use super::outline::Floor;
 use serde::{Deserialize, Serialize};
+use shapewright_mesh::interrupt::light_checkpoint;
 use shapewright_mesh::{DisjointSets, HalfEdge};
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -30,6 +31,7 @@ pub(super) fn pool(grid: &Columns) -> Option<Pool> {
         mesh.faces().flat_map(HalfEdge::of).map(|half| half.vertices(mesh.triangles())).filter(|[from, to]| from < to)
     {
         let [from, to] = [from, to].map(|vertex| mesh.positions()[vertex as usize] - grid.bounds.min);
+        light_checkpoint();
         let steps = (2.0 * ((to - from).x / grid.step[0]).hypot((to - from).z / grid.step[1])) as usize + 1;
         for point in (0..=steps).map(|step| from.lerp(&to, step as f64 / steps as f64)) {
             let [x, z] = [0, 1].map(|axis| ((point[2 * axis] / grid.step[axis]) as usize).min(grid.counts[axis] - 1));
