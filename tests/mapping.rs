@@ -100,6 +100,30 @@ fn a_texture_is_found_beside_its_recipe_and_bad_maps_are_named() {
     assert!(!studio.run(&words("map --map postgres://ada:secret@/none")).2.contains("secret"));
 }
 
+/// Houses of 10 m, in GeoJSON that names no coordinate system.
+fn houses(corners: &[[f64; 2]], side: f64) -> String {
+    let house = |&[x, y]: &[f64; 2]| {
+        let ring = [[x, y], [x + side, y], [x + side, y + side], [x, y + side]];
+        json!({ "type": "Feature", "properties": { "height": 10 }, "geometry": { "type": "Polygon", "coordinates": [ring] } })
+    };
+    json!({ "features": Vec::from_iter(corners.iter().map(house)) }).to_string()
+}
+
+#[test]
+fn degrees_are_told_from_metres_by_the_size_of_the_features() {
+    let studio = street();
+    studio.write("towns.json", houses(&[[13.4, 52.5], [13.401, 52.5], [22.5, 41.9], [22.501, 41.9]], 0.0002));
+    for options in ["", " --origin 13.4,52.5 --radius 400", " --crs EPSG:25833"] {
+        assert_eq!(heights(&studio.json(&words(&format!("map --map towns.json{options}")))), [10.0; 2], "{options}");
+    }
+    studio.write("yard.json", houses(&[[0.0, 0.0], [20.0, 40.0]], 8.0));
+    assert!(studio.ok(&words("map --map yard.json --json")).contains("taken as metres"));
+    let on_old_datum = ["generate", "grammar", "map", "--map", "yard.json", "--crs", "+proj=tmerc +ellps=intl"];
+    assert!(
+        studio.json(&on_old_datum)["notes"].to_string().contains("the shift of its datum from WGS 84 is not known")
+    );
+}
+
 #[test]
 #[ignore = "needs PostgreSQL"]
 fn postgis_gives_footprints_and_takes_their_shapes() {

@@ -1,4 +1,5 @@
 use crate::{Crs, Record};
+use shapewright_mesh::interrupt::checkpoint;
 
 /// Of one feature.
 const MAX_CORNERS: usize = 1_000_000;
@@ -52,6 +53,8 @@ pub struct Summary {
     pub skipped: usize,
     /// Which of them came first, and why.
     pub first_skipped: Option<String>,
+    /// What else its user should know, such as that a server cut it short.
+    pub notes: Vec<String>,
 }
 
 /// What every reader gives its features to.
@@ -62,6 +65,7 @@ pub(crate) struct Sink<'a> {
 
 impl Sink<'_> {
     pub(crate) fn give(&mut self, mut feature: Feature) {
+        checkpoint();
         let fewest = 1 + feature.sort as usize;
         for ring in feature.parts.iter_mut().filter(|_| feature.sort == Sort::Area) {
             if ring.len() > 1 && ring[0][..2] == ring[ring.len() - 1][..2] {
@@ -83,6 +87,7 @@ impl Sink<'_> {
     }
 
     pub(crate) fn skip(&mut self, id: &str, why: &str) {
+        checkpoint();
         self.summary.skipped += 1;
         self.summary.first_skipped.get_or_insert_with(|| format!("feature {id:.60}: {why}"));
     }

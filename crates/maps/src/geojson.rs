@@ -65,6 +65,9 @@ impl<'de> Visitor<'de> for &mut Reader<'_, '_> {
             _ if has_features => {}
             Some("Topology") => return Err(A::Error::custom("this is TopoJSON; save it as GeoJSON")),
             Some(_) => self.feature(&rest),
+            None if rest["elements"].is_array() => {
+                return Err(A::Error::custom("this is Overpass's JSON; ask it for XML, with `[out:xml]`"));
+            }
             None => return Err(A::Error::custom("expected GeoJSON, but this has neither `type` nor `features`")),
         }
         Ok(())

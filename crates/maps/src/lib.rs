@@ -14,6 +14,7 @@
 //! ```
 
 mod crs;
+mod datum;
 mod error;
 mod feature;
 mod geojson;

@@ -8,11 +8,13 @@ use shapefile::dbase::encoding::EncodingRs;
 use shapefile::dbase::{FieldValue, ReaderBuilder};
 use shapefile::{Shape, ShapeReader};
 use std::fs::File;
-use std::io::{BufReader, Read};
+use std::io::{BufReader, Read, Seek, SeekFrom};
 use std::path::{Path, PathBuf};
 
 /// In bytes, how much of a file is looked at.
 const HEAD: u64 = 1 << 20;
+/// The first byte of a deleted row of a .dbf.
+const DELETED: u8 = b'*';
 
 /// The file beside it with another extension, in any letter case.
 pub(crate) fn companion(path: &Path, extension: &str) -> Option<PathBuf> {
@@ -56,24 +58,57 @@ pub(crate) fn read(path: &Path, sink: &mut Sink) -> Caused<()> {
         Some(index) => ShapeReader::with_shx(open(path)?, open(&index)?),
         None => ShapeReader::new(open(path)?),
     }?;
-    let table = |path: PathBuf| -> Caused<_> {
-        Ok(ReaderBuilder::new().with_encoding(EncodingRs::from(encoding(&path)?)).build(open(&path)?)?)
+    let mut table = match companion(path, "dbf") {
+        Some(path) => Some(Table::open(&path).map_err(|error| format!("its .dbf: {error}"))?),
+        None => None,
     };
-    let mut table = companion(path, "dbf").map(table).transpose().map_err(|error| format!("its .dbf: {error}"))?;
     for (index, shape) in shapes.iter_shapes().enumerate() {
         let id = (index + 1).to_string();
         let shape = shape.map_err(|error| format!("shape {id}: {error}; it may be cut short"))?;
-        // By its place, so that a row which cannot be read does not shift the others.
-        let row = table.as_mut().map(|table| table.seek(index).and_then(|()| table.iter_records().next().transpose()));
-        match (geometry(&shape), row.transpose()) {
+        let row = match &mut table {
+            Some(table) => table.row(index),
+            None => Ok(Some(Record::default())),
+        };
+        match (geometry(&shape), row) {
+            (_, Ok(None)) => sink.skip(&id, "its row of the .dbf is marked as deleted"),
             (None, _) => sink.skip(&id, "it has no points, lines or polygons"),
             (_, Err(error)) => sink.skip(&id, &format!("its row of the .dbf cannot be read: {error}")),
-            (Some((sort, parts)), Ok(row)) => {
-                sink.give(Feature::new(id, sort, parts, record(row.flatten().into_iter().flatten())))
-            }
+            (Some((sort, parts)), Ok(Some(record))) => sink.give(Feature::new(id, sort, parts, record)),
         }
     }
     Ok(())
+}
+
+/// A .dbf, which has a row for each shape.
+struct Table {
+    reader: shapefile::dbase::Reader<BufReader<File>>,
+    /// The same file. The reader skips a deleted row without a word, so the marks are read from this.
+    marks: File,
+}
+
+impl Table {
+    fn open(path: &Path) -> Caused<Self> {
+        let builder = ReaderBuilder::new().with_encoding(EncodingRs::from(encoding(path)?));
+        Ok(Self { reader: builder.build(BufReader::new(File::open(path)?))?, marks: File::open(path)? })
+    }
+
+    /// There is none if it is deleted. A row is found by its place, so one that cannot be read shifts no other.
+    fn row(&mut self, index: usize) -> Caused<Option<Record>> {
+        let header = self.reader.header();
+        if index >= header.num_records as usize {
+            return Err(format!("there are only {} rows", header.num_records).into());
+        }
+        let start = u64::from(header.offset_to_first_record) + index as u64 * u64::from(header.size_of_record);
+        let mut mark = [0];
+        self.marks.seek(SeekFrom::Start(start))?;
+        self.marks.read_exact(&mut mark)?;
+        if mark == [DELETED] {
+            return Ok(None);
+        }
+        self.reader.seek(index)?;
+        let fields = self.reader.iter_records().next().transpose()?;
+        Ok(Some(record(fields.into_iter().flatten())))
+    }
 }
 
 fn record(row: impl Iterator<Item = (String, FieldValue)>) -> Record {

@@ -5,6 +5,7 @@ mod layers;
 mod maps;
 mod placed;
 mod reading;
+mod sample;
 mod sheet;
 
 pub(crate) use layers::{LAYERS, ROADS, SURFACE, height_in, is_building, is_cover, road_width};

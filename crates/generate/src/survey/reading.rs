@@ -6,6 +6,7 @@ use super::sheet::Sheet;
 use crate::error::{Error, Result};
 use crate::plane::{Rect, Relief, Spot};
 use shapewright_maps::{Crs, Feature, Projection};
+use shapewright_mesh::interrupt::checkpoint;
 
 /// In metres from the origin. What is farther is left out.
 pub(crate) const REACH: f64 = 100_000.0;
@@ -71,7 +72,7 @@ impl Survey {
             .find(|sheet| site.is_on_earth && sheet.crs.is_none() && !sheet.is_local && sheet.middle.is_some())
         {
             return Err(Error::InvalidInput(format!(
-                "{}: it names no coordinate system, and the other maps do; say which it has",
+                "{}: it names no coordinate system that can be used, and the other maps do; say which it has",
                 lost.layer.source
             )));
         }
@@ -122,6 +123,7 @@ impl Survey {
         for (sheet, projection) in &mut self.sheets {
             let (mut far, layer, is_local) = (0, &sheet.layer, sheet.is_local);
             let mut place = |feature: Feature| {
+                checkpoint();
                 let Some(name) =
                     Sheet::layer_of(layer, &feature, is_local).filter(|name| !name.eq_ignore_ascii_case(SURFACE))
                 else {

@@ -1,12 +1,11 @@
 use super::layers::{SURFACE, elevation_in, layer_of, layer_of_place};
+use super::sample::Sample;
 use super::{MapLayer, Maps};
 use crate::error::{Error, Result};
-use shapewright_maps::{Crs, Feature, Raster};
+use shapewright_maps::{Crs, Feature, Raster, Source};
 
 /// Of one map, that are held at once.
 const MAX_FEATURES: usize = 2_000_000;
-/// So many features' places are kept to find a map's middle.
-const SAMPLED: usize = 100_000;
 
 /// One map, after a first look at it.
 pub(super) struct Sheet {
@@ -44,20 +43,20 @@ impl Sheet {
             heights: Vec::new(),
             features: is_kept.then(Vec::new),
         };
-        let (source, mut places, mut count) = (&layer.source, Vec::new(), 0usize);
+        let source = &layer.source;
+        let mut sample = Sample::default();
+        let mut count = 0;
         if let Some(path) = source.raster() {
-            let raster = sheet.raster.insert(Raster::read(path)?);
-            let [first, _, last, _] = raster.corners();
-            (sheet.crs, sheet.features, places) =
-                (raster.crs.clone(), Some(Vec::new()), vec![[0, 1].map(|axis| (first[axis] + last[axis]) / 2.0)]);
+            let raster = Raster::read(path)?;
+            sample.add_raster(&raster);
+            notes.extend(raster.notes().iter().map(|note| format!("{source}: {note}")));
+            sheet.crs = raster.crs.clone();
+            sheet.features = Some(Vec::new());
+            sheet.raster = Some(raster);
         } else {
             let summary = source.read(&mut |feature| {
                 let Some(own) = Self::layer_of(layer, &feature, false) else { return };
-                // An even sample, which thins as it grows.
-                if places.len() < SAMPLED || crate::plane::mixed(0, count as u64) as usize % count < SAMPLED {
-                    let at = [feature.parts[0][0][0], feature.parts[0][0][1]];
-                    if places.len() < SAMPLED { places.push(at) } else { places[count % SAMPLED] = at }
-                }
+                sample.add_feature(&feature);
                 count += 1;
                 if own.eq_ignore_ascii_case(SURFACE) {
                     let given = elevation_in(&feature.record);
@@ -77,6 +76,7 @@ impl Sheet {
                     "{source}: it has more than {MAX_FEATURES} features; build it in tiles"
                 )));
             }
+            notes.extend(summary.notes.iter().map(|note| format!("{source}: {note}")));
             notes.extend(
                 summary.first_skipped.map(|why| format!("{source}: {} left out, such as {why}", summary.skipped)),
             );
@@ -88,20 +88,38 @@ impl Sheet {
             }));
             (sheet.crs, sheet.is_local) = (summary.crs, summary.is_local);
         }
-        let mut median = |axis: usize| {
-            (places.sort_by(|a, b| a[axis].total_cmp(&b[axis])), places.get(places.len() / 2).map(|at| at[axis])).1
-        };
-        sheet.middle = median(0).zip(median(1)).map(Into::into);
+        sheet.middle = sample.middle();
         if sheet.crs.is_none() && !sheet.is_local {
-            // Degrees are within these bounds, and no town of one map spreads over ten of them.
-            let spread = places.first().zip(places.last()).map_or(0.0, |(first, last)| last[1] - first[1]);
-            let is_degrees = sheet.middle.is_some_and(|[x, y]| x.abs() <= 180.0 && y.abs() <= 90.0) && spread < 10.0;
-            sheet.crs = maps.crs.clone().or(is_degrees.then(Crs::wgs84));
-            notes.extend(
-                (sheet.crs.is_none() && sheet.middle.is_some())
-                    .then(|| format!("{source}: it names no coordinate system, so it is taken as metres")),
-            );
+            sheet.crs = assumed_crs(source, &sample, maps.crs.as_ref(), notes);
+        }
+        if sheet.crs.as_ref().is_some_and(|crs| !crs.is_datum_known()) {
+            notes.push(format!(
+                "{source}: the shift of its datum from WGS 84 is not known, so it may lie some hundred metres off"
+            ));
+        }
+        if sheet.crs.as_ref().is_some_and(Crs::is_geographic) {
+            sheet.middle = sample.inhabited_middle();
         }
         Ok(sheet)
+    }
+}
+
+/// For a map that names no coordinate system: the one that the user gave, or else degrees, or else none.
+fn assumed_crs(source: &Source, sample: &Sample, given: Option<&Crs>, notes: &mut Vec<String>) -> Option<Crs> {
+    match given {
+        Some(given) if !given.is_geographic() && sample.must_be_degrees() => {
+            notes.push(format!(
+                "{source}: it is in degrees, so the coordinate system that was given is not used for it"
+            ));
+            Some(Crs::wgs84())
+        }
+        Some(given) => Some(given.clone()),
+        None if sample.can_be_degrees() => Some(Crs::wgs84()),
+        None => {
+            if sample.middle().is_some() {
+                notes.push(format!("{source}: it names no coordinate system, so it is taken as metres"));
+            }
+            None
+        }
     }
 }

@@ -1,7 +1,11 @@
 //! OpenStreetMap, as XML or PBF.
 
 mod assemble;
-mod elements;
+mod element;
+mod history;
+mod pbf;
+mod xml;
 
 pub(crate) use assemble::read;
-pub(crate) use elements::{walk_pbf, walk_xml};
+pub(crate) use pbf::walk_pbf;
+pub(crate) use xml::walk_xml;

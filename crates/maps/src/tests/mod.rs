@@ -1,3 +1,7 @@
+mod datums;
+mod geotiff;
+mod osm;
+
 use crate::{Crs, Feature, Projection, Raster, Sort, Source, Summary, number_in};
 use std::io::Write;
 
@@ -109,6 +113,15 @@ fn a_shapefile_has_its_attributes_and_system_in_any_letter_case() {
     assert_eq!(Vec::from_iter(features.iter().map(|own| own.record.number("height"))), [Some(12.0), Some(7.5)]);
     let [longitude, latitude] = summary.crs.unwrap().to_degrees([500_000.0, 5_000_000.0]).unwrap();
     assert!((longitude - 15.0).abs() < 1e-7 && (latitude - 45.153_477).abs() < 1e-5, "{longitude} {latitude}");
+
+    // A deleted row takes its own shape along, and shifts no other.
+    let mut table = std::fs::read(folder.path().join("A.DBF")).unwrap();
+    let first_row = usize::from(table[8]);
+    table[first_row] = b'*';
+    std::fs::write(folder.path().join("A.DBF"), table).unwrap();
+    let (features, summary) = read(&Source::file(folder.path().join("a.shp")));
+    assert_eq!(Vec::from_iter(features.iter().map(|own| (&*own.id, own.record.number("height")))), [("2", Some(7.5))]);
+    assert_eq!(summary.first_skipped.unwrap(), "feature 1: its row of the .dbf is marked as deleted");
 }
 
 #[test]

@@ -1,29 +1,30 @@
-//! Elevation from a GeoTIFF.
-
+use super::Tiff;
+use super::band::read_first_band;
+use super::geo_keys::GeoKeys;
+use super::height_scale::HeightScale;
+use super::system::horizontal_system;
 use crate::error::Caused;
 use crate::{Crs, MapError};
 use std::fs::File;
 use std::io::BufReader;
 use std::path::Path;
-use tiff::decoder::{Decoder, DecodingResult, Limits};
+use tiff::decoder::{Decoder, Limits};
 use tiff::tags::Tag;
 
 /// Of 16,384 by 16,384.
 const MAX_CELLS: usize = 1 << 28;
 /// In metres. A value past these marks a gap, whether or not the file says so.
 const ON_EARTH: std::ops::RangeInclusive<f32> = -9_000.0..=9_000.0;
-/// GeoKeys: whether a value is of a point, the geographic and the projected system, and the unit of heights.
+/// The GeoKey that says whether a value is of a point or of an area, and its value for a point.
 const RASTER_TYPE: u16 = 1025;
-const GEOGRAPHIC: u16 = 2048;
-const PROJECTED: u16 = 3072;
-const VERTICAL_UNIT: u16 = 4099;
-const USER_DEFINED: u16 = 32767;
+const PIXEL_IS_POINT: u16 = 2;
 
 /// A grid of heights, and where it lies.
 #[derive(Clone, Debug)]
 pub struct Raster {
     /// Its coordinate system, if it names one.
     pub crs: Option<Crs>,
+    notes: Vec<String>,
     size: [usize; 2],
     /// In metres, by rows. A gap is not a number.
     heights: Vec<f32>,
@@ -55,40 +56,31 @@ impl Raster {
         ) {
             return Err("this is a picture in colour, and no elevation model".into());
         }
-        let keys = tiff.get_tag_u16_vec(Tag::GeoKeyDirectoryTag).unwrap_or_default();
-        let key =
-            |id: u16| keys.as_chunks::<4>().0.iter().skip(1).find(|own| own[0] == id && own[1] == 0).map(|own| own[3]);
-        let mut numbers = |tag: Tag| tiff.get_tag_f64_vec(tag).unwrap_or_default();
-        let mut affine = match (
-            &numbers(Tag::ModelTransformationTag)[..],
-            &numbers(Tag::ModelPixelScaleTag)[..],
-            &numbers(Tag::ModelTiepointTag)[..],
-        ) {
-            (&[a, b, _, c, d, e, _, f, ..], ..) => [[a, b, c], [d, e, f]],
-            (_, &[wide, tall, ..], &[column, row, _, x, y, ..]) => {
-                [[wide, 0.0, x - column * wide], [0.0, -tall, y + row * tall]]
-            }
-            _ => return Err("it does not say where it lies, so it is a TIFF and no GeoTIFF".into()),
-        };
-        if key(RASTER_TYPE) != Some(2) {
-            affine = affine.map(|[column, row, first]| [column, row, first + (column + row) / 2.0]);
-        }
-        let crs = key(PROJECTED)
-            .or(key(GEOGRAPHIC))
-            .filter(|code| *code != USER_DEFINED)
-            .map(|code| Crs::epsg(code.into()))
-            .transpose()?;
+        let keys = GeoKeys::read(&mut tiff);
+        let affine = affine(&mut tiff, &keys)?;
+        let mut notes = Vec::new();
+        // The user can still say which system it has.
+        let crs = horizontal_system(&keys).unwrap_or_else(|cause| {
+            notes.push(format!("its own coordinate system cannot be used: {cause}"));
+            None
+        });
+        let scale = HeightScale::read(&mut tiff, &keys, crs.as_ref(), &mut notes);
         let gap = tiff.get_tag_ascii_string(Tag::GdalNodata).ok().and_then(|text| text.trim().parse::<f32>().ok());
-        let unit = if matches!(key(VERTICAL_UNIT), Some(9002 | 9003)) { 0.3048 } else { 1.0 };
-        let values = floats(tiff.read_image()?);
-        let known = |&value: &f32| {
-            Some(value * unit).filter(|own| Some(value) != gap && ON_EARTH.contains(own)).unwrap_or(f32::NAN)
-        };
-        let heights = Vec::from_iter(values.iter().step_by((values.len() / (size[0] * size[1])).max(1)).map(known));
-        match heights.len() == size[0] * size[1] && heights.iter().any(|height| height.is_finite()) {
-            true => Ok(Self { crs, size, heights, affine }),
-            false => Err("it has no heights".into()),
+        let mut heights = read_first_band(&mut tiff, size, gap.unwrap_or(0.0))?;
+        for value in &mut heights {
+            let height = scale.to_metres(*value);
+            let is_known = Some(*value) != gap && ON_EARTH.contains(&height);
+            *value = if is_known { height } else { f32::NAN };
         }
+        if heights.iter().all(|height| height.is_nan()) {
+            return Err("it has no heights".into());
+        }
+        Ok(Self { crs, notes, size, heights, affine })
+    }
+
+    /// What had to be guessed in reading it.
+    pub fn notes(&self) -> &[String] {
+        &self.notes
     }
 
     /// The places of its four outermost values, in its own system.
@@ -128,15 +120,22 @@ impl Raster {
     }
 }
 
-fn floats(values: DecodingResult) -> Vec<f32> {
-    macro_rules! cast {
-        ($($sort:ident),*) => {
-            match values {
-                DecodingResult::F32(all) => all,
-                DecodingResult::F16(all) => all.into_iter().map(f32::from).collect(),
-                $(DecodingResult::$sort(all) => all.into_iter().map(|value| value as f32).collect(),)*
-            }
-        };
+/// For east and for north: the step of a column and of a row, and the place of the first value.
+fn affine(tiff: &mut Tiff, keys: &GeoKeys) -> Caused<[[f64; 3]; 2]> {
+    let mut numbers = |tag: Tag| tiff.get_tag_f64_vec(tag).unwrap_or_default();
+    let matrix = numbers(Tag::ModelTransformationTag);
+    let scale = numbers(Tag::ModelPixelScaleTag);
+    let tie_point = numbers(Tag::ModelTiepointTag);
+    let affine = match (&matrix[..], &scale[..], &tie_point[..]) {
+        (&[a, b, _, c, d, e, _, f, ..], ..) => [[a, b, c], [d, e, f]],
+        (_, &[wide, tall, ..], &[column, row, _, x, y, ..]) => {
+            [[wide, 0.0, x - column * wide], [0.0, -tall, y + row * tall]]
+        }
+        _ => return Err("it does not say where it lies, so it is a TIFF and no GeoTIFF".into()),
+    };
+    if keys.short(RASTER_TYPE) == Some(PIXEL_IS_POINT) {
+        return Ok(affine);
     }
-    cast!(U8, U16, U32, U64, I8, I16, I32, I64, F64)
+    // The value of an area is that of its middle.
+    Ok(affine.map(|[column, row, first]| [column, row, first + (column + row) / 2.0]))
 }
