@@ -1,12 +1,14 @@
 //! Work on other machines. The ignored tests need a PostgreSQL server and `psql`.
 
-use crate::database::Database;
+use crate::database::{Database, Link};
 use crate::studio::Studio;
 use shapewright_library::{AddOptions, Crew, Library, Task};
+use shapewright_mesh::interrupt::{Cancellation, Interrupted};
 use shapewright_mesh::shapes;
+use shapewright_workers::{Queue, QueueOptions};
 use std::collections::BTreeMap;
 use std::io::{BufRead, BufReader};
-use std::process::{Child, ChildStderr, Stdio};
+use std::process::{Child, ChildStderr, Command, Stdio};
 use std::sync::{Arc, Mutex};
 
 const TRIANGLE: &str = "mtllib paint.mtl\nusemtl a\nv 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3\n";
@@ -105,9 +107,7 @@ fn a_queue_that_cannot_be_used_is_named_without_its_password_and_makes_no_librar
 
 impl Database {
     fn start(&self, studio: &Studio, arguments: &[&str]) -> Running {
-        let mut command = studio.command(&[arguments, &["--queue", &self.0]].concat());
-        let mut process = command.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
-        Running { said: BufReader::new(process.stderr.take().unwrap()), process }
+        Running::start(studio.command(&[arguments, &["--queue", &self.0]].concat()))
     }
 }
 
@@ -117,6 +117,17 @@ struct Running {
 }
 
 impl Running {
+    fn start(mut command: Command) -> Self {
+        let mut process = command.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+        Self { said: BufReader::new(process.stderr.take().unwrap()), process }
+    }
+
+    #[cfg(unix)]
+    fn signal(&self, name: &str) {
+        let script = format!("kill -{name} {}", self.process.id());
+        assert!(Command::new("sh").args(["-c", &script]).status().unwrap().success());
+    }
+
     #[track_caller]
     fn wait_for(&mut self, words: &str) {
         assert!((&mut self.said).lines().any(|line| line.unwrap().contains(words)), "it never said {words:?}");
@@ -179,4 +190,111 @@ fn a_file_that_crashes_workers_is_set_aside_and_reported_until_it_is_retried() {
     let (code, out, _) = studio.run(&["add", "assets", "--queue", &database.0]);
     assert!(code == 1 && out.contains("set aside") && out.contains("1 added"), "{out}");
     assert_eq!(studio.json(&["add", "assets", "--queue", &database.0, "--retry"])["added"], 1);
+}
+
+#[test]
+#[ignore = "needs PostgreSQL"]
+fn a_worker_and_a_coordinator_outlive_an_outage() {
+    let studio = Studio::new();
+    studio.write_box("assets/box.ply", 1);
+    let link = Link::to(&Database::new("outage"));
+    let through_outage = |running: &mut Running| {
+        link.cut();
+        running.wait_for("Waiting for the database");
+        link.mend();
+        running.wait_for("The database is back");
+    };
+    let mut adding = link.database.start(&studio, &["add", "assets"]);
+    adding.wait_for("Waiting for a worker");
+    through_outage(&mut adding);
+    let mut worker = link.database.start(&studio, &["worker"]);
+    assert!(adding.output().contains("1 added"));
+
+    through_outage(&mut worker);
+    studio.write_box("assets/tower.ply", 5);
+    assert_eq!(studio.json(&["add", "assets", "--queue", &link.database.0])["added"], 1);
+}
+
+#[cfg(unix)]
+#[test]
+#[ignore = "needs PostgreSQL"]
+fn a_worker_under_nohup_outlives_a_hangup_and_stops_when_asked_even_in_an_outage() {
+    let studio = Studio::new();
+    studio.write_box("box.ply", 1);
+    let link = Link::to(&Database::new("hangup"));
+    let mut nohup = Command::new("nohup");
+    nohup.arg(studio.command(&[]).get_program()).args(["worker", "--queue", &link.database.0]);
+    let mut worker = Running::start(nohup);
+    worker.wait_for("Working on");
+    worker.signal("HUP");
+    let _adding = link.database.start(&studio, &["add", "box.ply"]);
+    worker.wait_for("done");
+
+    link.cut();
+    worker.wait_for("Waiting for the database");
+    worker.signal("TERM");
+    assert!(worker.process.wait().unwrap().success());
+}
+
+/// A queue that waits under a cancellation, on whichever thread the library asks it.
+#[derive(Debug)]
+struct Cancellable(Queue, Cancellation);
+
+impl Crew for Cancellable {
+    fn submit(&self, tasks: &[&Task]) -> Result<(), String> {
+        self.0.submit(tasks)
+    }
+
+    fn collect(&self, task: &Task) -> Result<Result<Vec<u8>, String>, String> {
+        self.1.run(|| self.0.collect(task)).unwrap_or_else(|Interrupted| Err("interrupted".to_owned()))
+    }
+
+    fn release(&self, tasks: &[&Task]) -> Result<(), String> {
+        self.0.release(tasks)
+    }
+}
+
+#[test]
+#[ignore = "needs PostgreSQL"]
+fn a_wait_for_a_worker_can_be_cancelled() {
+    let studio = Studio::new();
+    studio.write_box("box.ply", 1);
+    let cancellation = Cancellation::default();
+    let when_waiting = cancellation.clone();
+    let address = Database::new("cancelling").0.parse().unwrap();
+    let queue = Queue::connect(&address, QueueOptions::default(), move |_| when_waiting.cancel()).unwrap();
+    let mut options = AddOptions::default();
+    options.crew = Some(Arc::new(Cancellable(queue, cancellation)));
+    let added =
+        Library::open_or_create(&studio.path("library")).unwrap().add(&[studio.path("box.ply")], &options, |_| {});
+    assert!(added.is_err_and(|error| error.to_string().contains("interrupted")));
+}
+
+#[test]
+#[ignore = "needs PostgreSQL"]
+fn each_sslmode_checks_what_libpq_checks_for_the_queue_and_for_postgis() {
+    let studio = Studio::new();
+    let database = Database::new("tls");
+    let folder = std::env::var("SHAPEWRIGHT_TEST_CERTIFICATES").expect("`.ci/with-postgres` makes certificates");
+    // The certificate is for `localhost`.
+    for (host, mode, root, refusal) in [
+        ("localhost", "verify-full", "authority", ""),
+        ("127.0.0.1", "verify-full", "authority", "not valid for"),
+        ("127.0.0.1", "verify-ca", "authority", ""),
+        ("localhost", "verify-ca", "stranger", "UnknownIssuer"),
+        ("localhost", "require", "stranger", "UnknownIssuer"),
+        ("localhost", "verify-full", "", "UnknownIssuer"),
+        ("localhost", "verify-ca", "", "needs the authority's certificate"),
+        ("localhost", "verify-ca", "missing", "missing.pem"),
+        ("localhost", "verify", "", "sslmode is one of"),
+        ("127.0.0.1", "require", "", ""),
+        ("127.0.0.1", "allow", "", ""),
+        ("127.0.0.1", "disable", "missing", ""),
+    ] {
+        let root = if root.is_empty() { String::new() } else { format!("{folder}/{root}.pem") };
+        let url = format!("{}?sslmode={mode}&sslrootcert={root}", database.0.replace("127.0.0.1", host));
+        let (_, _, of_postgis) = studio.run(&["generate", "grammar", "map", "--map", &format!("{url}#none")]);
+        assert!(of_postgis.contains(if refusal.is_empty() { "no such table" } else { refusal }), "{url}: {of_postgis}");
+        Database(url).start(&studio, &["worker"]).wait_for(if refusal.is_empty() { "Working on" } else { refusal });
+    }
 }

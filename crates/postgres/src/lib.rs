@@ -2,6 +2,9 @@
 
 mod address;
 mod connection;
+mod parameters;
+mod tls;
+mod verifier;
 
 pub use address::Address;
-pub use connection::{cause_of, connect};
+pub use connection::{cause_of, connect, is_outage};

@@ -11,6 +11,9 @@ use tokio::io::AsyncWriteExt;
 
 const RESULT: u8 = b'+';
 const REFUSAL: u8 = b'-';
+/// A console sends Ctrl-C and Ctrl-Break to every process on it. This flag keeps a child off the worker's console.
+#[cfg(windows)]
+const CREATE_NO_WINDOW: u32 = 0x0800_0000;
 
 /// How a child ended.
 #[derive(Debug, PartialEq, Eq)]
@@ -47,9 +50,11 @@ async fn talk(program: &[OsString], task: &[u8]) -> io::Result<End> {
     let (name, arguments) = program.split_first().ok_or(io::ErrorKind::NotFound)?;
     let mut command = tokio::process::Command::new(name);
     command.args(arguments).stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).kill_on_drop(true);
-    // Ctrl-C stops the worker, which lets its tasks finish.
+    // Ctrl-C is for the worker alone, which lets its tasks finish.
     #[cfg(unix)]
     command.process_group(0);
+    #[cfg(windows)]
+    command.creation_flags(CREATE_NO_WINDOW);
     let mut child = command.spawn()?;
     let mut stdin = child.stdin.take().ok_or(io::ErrorKind::BrokenPipe)?;
     // If that fails, the way in which the child ends tells why.

@@ -20,7 +20,9 @@
 
 mod child;
 mod database;
+mod driver;
 mod queue;
+mod stop;
 mod worker;
 
 pub use child::perform_from_stdin;

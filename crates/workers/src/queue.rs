@@ -3,6 +3,7 @@
 use crate::database::{Database, SILENCE};
 use crate::{Address, QueueError};
 use shapewright_library::{Crew, Task};
+use shapewright_mesh::interrupt::checkpoint;
 use std::collections::{HashMap, HashSet};
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Mutex, MutexGuard, PoisonError};
@@ -12,6 +13,8 @@ use tokio::runtime::Runtime;
 /// So many tasks go in one statement, and share a priority.
 const CHUNK: usize = 128;
 const POLL: Duration = Duration::from_millis(25);
+/// How often a wait looks whether it has been cancelled.
+const CHECKPOINT_INTERVAL: Duration = Duration::from_millis(100);
 /// After waiting so long for one task, it makes sure that the task and a worker are there.
 const PATIENCE: Duration = Duration::from_secs(3);
 
@@ -46,7 +49,6 @@ pub struct Queue {
     options: QueueOptions,
     /// For each key, how many of this process's files still need its result.
     needed: Mutex<HashMap<String, usize>>,
-    tell: Box<dyn Fn(&str) + Send + Sync>,
     is_without_workers: AtomicBool,
 }
 
@@ -60,25 +62,30 @@ impl std::fmt::Debug for Queue {
 }
 
 impl Queue {
-    /// Connects, and makes the schema `shapewright` if it is missing. `tell` hears when there is no worker to wait for.
+    /// Connects, and makes the schema `shapewright` if it is missing. `tell` hears when it must wait for a
+    /// worker, or for the database to come back.
     pub fn connect(
         address: &Address,
         options: QueueOptions,
         tell: impl Fn(&str) + Send + Sync + 'static,
     ) -> Result<Self, QueueError> {
-        let (runtime, database) = Database::open(address)?;
-        Ok(Self {
-            database,
-            runtime,
-            options,
-            needed: Mutex::default(),
-            tell: Box::new(tell),
-            is_without_workers: false.into(),
-        })
+        let (runtime, database) = Database::open(address, Box::new(tell))?;
+        Ok(Self { database, runtime, options, needed: Mutex::default(), is_without_workers: false.into() })
     }
 
     fn needed(&self) -> MutexGuard<'_, HashMap<String, usize>> {
         self.needed.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// Runs a request to its end, with checkpoints on the calling thread meanwhile.
+    fn block_on<T>(&self, request: impl Future<Output = Result<T, QueueError>>) -> Result<T, String> {
+        let mut request = std::pin::pin!(request);
+        loop {
+            match self.runtime.block_on(async { tokio::time::timeout(CHECKPOINT_INTERVAL, &mut request).await }) {
+                Ok(outcome) => return outcome.map_err(|error| error.to_string()),
+                Err(_elapsed) => checkpoint(),
+            }
+        }
     }
 
     /// The tasks have different keys.
@@ -104,20 +111,21 @@ impl Queue {
             if since.elapsed() > PATIENCE {
                 // Another coordinator may have taken the result away.
                 self.enqueue(&[task], false).await?;
-                self.look_for_workers().await?;
+                self.look_for_workers().await;
                 since = Instant::now();
             }
             tokio::time::sleep(POLL).await;
         }
     }
 
-    async fn look_for_workers(&self) -> Result<(), QueueError> {
-        let (address, workers) = (&self.database.address, self.database.jobs().list_active_workers(SILENCE).await);
-        let is_without = workers.map_err(|error| QueueError::at(address, &error))?.iter().all(|worker| worker.is_stale);
+    async fn look_for_workers(&self) {
+        // If the database has just gone, the next query tells of that.
+        let Ok(workers) = self.database.jobs().list_active_workers(SILENCE).await else { return };
+        let is_without = workers.iter().all(|worker| worker.is_stale);
         if !self.is_without_workers.swap(is_without, Ordering::Relaxed) && is_without {
-            (self.tell)(&format!("Waiting for a worker. Start one with `shapewright worker --queue {address}`."));
+            let Database { address, tell, .. } = &self.database;
+            tell(&format!("Waiting for a worker. Start one with `shapewright worker --queue {address}`."));
         }
-        Ok(())
     }
 }
 
@@ -126,11 +134,12 @@ impl Crew for Queue {
         tasks.iter().for_each(|task| *self.needed().entry(task.key().to_owned()).or_default() += 1);
         let mut seen = HashSet::new();
         let distinct = Vec::from_iter(tasks.iter().copied().filter(|task| seen.insert(task.key())));
-        self.runtime.block_on(self.enqueue(&distinct, self.options.retry)).map_err(|error| error.to_string())
+        self.block_on(self.enqueue(&distinct, self.options.retry))
     }
 
     fn collect(&self, task: &Task) -> Result<Result<Vec<u8>, String>, String> {
-        self.runtime.block_on(self.wait_for(task)).map_err(|error| error.to_string())
+        checkpoint();
+        self.block_on(self.wait_for(task))
     }
 
     fn release(&self, tasks: &[&Task]) -> Result<(), String> {
@@ -139,6 +148,6 @@ impl Crew for Queue {
         };
         let keys = Vec::from_iter(tasks.iter().map(|task| task.key()).filter(is_last));
         let sql = "DELETE FROM shapewright.tasks WHERE key = ANY($1) AND state IN ('done', 'failed')";
-        self.runtime.block_on(self.database.query(sql, &[&keys])).map(drop).map_err(|error| error.to_string())
+        self.block_on(self.database.query(sql, &[&keys])).map(drop)
     }
 }

@@ -1,17 +1,22 @@
 //! The workers' side.
 
 use crate::child::{self, End};
-use crate::database::{Database, HEARTBEAT, SCHEMA, SILENCE};
+use crate::database::{Database, HEARTBEAT, RECONNECT_DELAY, SCHEMA, SILENCE};
+use crate::stop::stop_signal;
 use crate::{Address, QueueError};
 use graphile_worker::{IntoTaskHandlerResult, TaskHandler, WorkerContext};
 use std::ffi::OsString;
 use std::sync::Arc;
-use std::time::Duration;
+use std::time::{Duration, Instant};
+use tokio::sync::watch;
 
 /// A file is set aside once so many starts have come to nothing.
 const MAX_STARTS: i32 = 3;
 /// New jobs are announced, but those that are taken back or tried again are not.
 const POLL: Duration = Duration::from_millis(500);
+/// If so many runners in a row fail so early, while the database answers, no outage is the cause.
+const MAX_EARLY_FAILURES: u32 = 10;
+const EARLY: Duration = Duration::from_secs(2);
 
 /// How to work.
 #[derive(Clone, Debug)]
@@ -30,7 +35,7 @@ pub struct WorkerOptions {
 impl WorkerOptions {
     /// With a task for each core, of up to half an hour, and named after this machine and process.
     pub fn new(program: Vec<OsString>) -> Self {
-        let machine = std::fs::read_to_string("/proc/sys/kernel/hostname").or_else(|_| std::env::var("COMPUTERNAME"));
+        let machine = machine_name();
         Self {
             program,
             jobs: shapewright_library::AddOptions::default().jobs,
@@ -43,7 +48,6 @@ impl WorkerOptions {
 struct Worker {
     database: Database,
     options: WorkerOptions,
-    tell: Box<dyn Fn(&str) + Send + Sync>,
 }
 
 impl std::fmt::Debug for Worker {
@@ -53,16 +57,51 @@ impl std::fmt::Debug for Worker {
 }
 
 /// Does a queue's tasks until the process is asked to stop, and then finishes those that it has begun.
-/// `tell` hears of each.
+/// `tell` hears of each. If the database goes away, it waits for it to come back.
 pub fn work(
     address: &Address,
     options: WorkerOptions,
     tell: impl Fn(&str) + Send + Sync + 'static,
 ) -> Result<(), QueueError> {
-    let (runtime, database) = Database::open(address)?;
-    let worker = Arc::new(Worker { database, options, tell: Box::new(tell) });
+    let (runtime, database) = Database::open(address, Box::new(tell))?;
+    let worker = Arc::new(Worker { database, options });
+    runtime.block_on(async {
+        let signal = stop_signal().map_err(|error| QueueError::at(address, &error))?;
+        let (stop_sender, stop) = watch::channel(false);
+        let signalled = worker.clone();
+        tokio::spawn(async move {
+            signal.await;
+            stop_sender.send_replace(true);
+            signalled.database.stop_waiting();
+        });
+        worker.tell(&format!("Working on {address} as {}. Ctrl-C stops it.", worker.options.name));
+        run_through_outages(&worker, stop).await
+    })
+}
+
+/// graphile_worker's runner ends at its first failed query, so a new one is started once the database answers.
+async fn run_through_outages(worker: &Arc<Worker>, stop: watch::Receiver<bool>) -> Result<(), QueueError> {
+    let mut early_failures = 0;
+    loop {
+        let start = Instant::now();
+        let Err(error) = run_jobs(worker, stop.clone()).await else { return Ok(()) };
+        let probe = worker.database.query("SELECT FROM shapewright.tasks LIMIT 0", &[]).await;
+        if *stop.borrow() {
+            return Ok(());
+        }
+        probe?;
+        early_failures = if start.elapsed() < EARLY { early_failures + 1 } else { 0 };
+        if early_failures == MAX_EARLY_FAILURES {
+            return Err(error);
+        }
+        tokio::time::sleep(RECONNECT_DELAY).await;
+    }
+}
+
+async fn run_jobs(worker: &Arc<Worker>, mut stop: watch::Receiver<bool>) -> Result<(), QueueError> {
+    let address = &worker.database.address;
     let setup = graphile_worker::WorkerOptions::default()
-        .database(worker.database.pool.clone())
+        .database(worker.database.driver())
         .schema(SCHEMA)
         .concurrency(worker.options.jobs.max(1))
         .poll_interval(POLL)
@@ -70,14 +109,20 @@ pub fn work(
         .sweep_interval(HEARTBEAT)
         .sweep_threshold(SILENCE)
         .recovery_delay(Duration::ZERO)
+        .listen_os_shutdown_signals(false)
+        .shutdown_signal(async move { _ = stop.wait_for(|is_asked| *is_asked).await })
         .shutdown_grace_period(worker.options.time)
         .add_extension(worker.clone())
         .define_job::<Job>();
-    runtime.block_on(async {
-        let runner = setup.init().await.map_err(|error| QueueError::at(address, &error))?;
-        (worker.tell)(&format!("Working on {address} as {}. Ctrl-C stops it.", worker.options.name));
-        runner.run().await.map_err(|error| QueueError::at(address, &error))
-    })
+    let runner = setup.init().await.map_err(|error| QueueError::at(address, &error))?;
+    runner.run().await.map_err(|error| QueueError::at(address, &error))
+}
+
+/// Linux has it in a file, Windows in a variable, and macOS only behind a call.
+fn machine_name() -> Option<String> {
+    let ask = || String::from_utf8(std::process::Command::new("hostname").output().ok()?.stdout).ok();
+    let known = std::fs::read_to_string("/proc/sys/kernel/hostname").or_else(|_| std::env::var("COMPUTERNAME"));
+    known.ok().or_else(ask)
 }
 
 #[derive(serde::Serialize, serde::Deserialize)]
@@ -94,12 +139,16 @@ impl TaskHandler for Job {
         match worker.attempt(&self.key).await {
             Ok(true) => Ok(()),
             Ok(false) => Err("it crashed".to_owned()),
-            Err(error) => Err(error.to_string()).inspect_err(|error| (worker.tell)(error)),
+            Err(error) => Err(error.to_string()).inspect_err(|error| worker.tell(error)),
         }
     }
 }
 
 impl Worker {
+    fn tell(&self, news: &str) {
+        (self.database.tell)(news);
+    }
+
     /// Tells whether the task is settled. A start is counted first, since this process may not live to count it later.
     async fn attempt(&self, key: &str) -> Result<bool, QueueError> {
         let sql = "UPDATE shapewright.tasks SET starts = starts + 1 WHERE key = $1 AND state = 'waiting' RETURNING file, task, starts";
@@ -110,7 +159,7 @@ impl Worker {
         let end = if starts > MAX_STARTS {
             End::Crashed("the worker itself died".to_owned())
         } else {
-            (self.tell)(&format!("started  {file}"));
+            self.tell(&format!("started  {file}"));
             child::perform(&self.options.program, &task, self.options.time).await
         };
         let (state, result, reason) = match end {
@@ -125,7 +174,7 @@ impl Worker {
                 ("aside", None, Some(why))
             }
             End::Crashed(how) => {
-                (self.tell)(&format!("crashed  {file}: {how}"));
+                self.tell(&format!("crashed  {file}: {how}"));
                 return Ok(false);
             }
         };
@@ -134,7 +183,7 @@ impl Worker {
         let sql =
             "UPDATE shapewright.tasks SET state = $2, result = $3, reason = $4 WHERE key = $1 AND state <> 'done'";
         self.database.query(sql, &[&key, &state, &result, &reason]).await?;
-        (self.tell)(&format!("{state:<8} {file}{}", String::from_iter(reason.map(|reason| format!(": {reason}")))));
+        self.tell(&format!("{state:<8} {file}{}", String::from_iter(reason.map(|reason| format!(": {reason}")))));
         Ok(true)
     }
 }
