@@ -28,7 +28,7 @@ impl Generator {
         ["layout", "world", "city", "grammar", "swarm", "terrain"][self as usize]
     }
 
-    /// Runs a recipe.
+    /// Runs a recipe. It can be [interrupted](shapewright_mesh::interrupt).
     pub fn run(self, recipe: &Recipe, stock: &Stock, settings: &Settings) -> Result<Scene> {
         match self {
             Self::Layout => Ok(Layout::solve(recipe, stock, settings)?.scene()),

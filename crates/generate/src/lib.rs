@@ -13,6 +13,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod batches;
 mod city;
 mod error;
 mod generator;
@@ -29,6 +30,8 @@ mod swarm;
 mod terrain;
 #[cfg(test)]
 mod testing;
+#[cfg(test)]
+mod tests;
 mod world;
 
 pub use city::{City, Reason};

@@ -8,6 +8,7 @@ use super::zones::Zones;
 use crate::error::Result;
 use crate::lang::{Globals, wait};
 use crate::plane::{Line, Rect, Segment, Spot, inward};
+use shapewright_mesh::interrupt::checkpoint;
 use std::collections::VecDeque;
 
 /// The cosine of the sharpest angle between two roads at a node, and of the widest at which they count as parallel.
@@ -116,6 +117,7 @@ impl Growth<'_> {
 
     fn drain(&mut self, mut ends: VecDeque<End>) -> Result<()> {
         while let Some(end) = ends.pop_front() {
+            checkpoint();
             let Some(style) = self.styles[self.zones.at(self.network.nodes[end.node].at + end.way * SHORTEST)] else {
                 continue;
             };
@@ -177,6 +179,7 @@ impl Growth<'_> {
     /// Starts a side street wherever there is empty land beside the pieces from `next` on.
     fn fill_in(&mut self, next: &mut usize) -> Result<()> {
         while *next < self.network.pieces.len() {
+            checkpoint();
             for side in [1.0, -1.0] {
                 let (node, way) = (self.network.pieces[*next].ends[1], self.network.segment(*next).inward() * side);
                 let at = self.network.nodes[node].at;

@@ -6,6 +6,7 @@ use crate::error::Result;
 use crate::plane::{Segment, Spot, beside, tidy};
 use crate::scene::Map;
 use serde_json::json;
+use shapewright_mesh::interrupt::checkpoint;
 
 /// The sine of the least angle that counts as a turn.
 const TURN: f64 = 0.6;
@@ -25,6 +26,7 @@ impl Town<'_> {
                 .push((vec![junction.at], json!({ "kind": "junction", "id": index + 1, "arms": junction.arms.len() })));
         }
         for (index, way) in streets.stretches() {
+            checkpoint();
             let (set, [from, to]) = (streets.set(index), way.junctions);
             let line = [&[streets.junctions[from].at], way.line.points(), &[streets.junctions[to].at]].concat();
             let properties = json!({

@@ -6,6 +6,7 @@ use super::town::Town;
 use crate::error::Result;
 use crate::plane::{Convex, Segment, Spot, beside, clipped, ribbon};
 use crate::scene::{Builder, Paint, Place, PlaceKind, raised};
+use shapewright_mesh::interrupt::checkpoint;
 use std::collections::BTreeSet;
 
 /// In metres, the heights of the open land and of a pavement. Roads and plots are at zero.
@@ -35,6 +36,7 @@ impl Town<'_> {
         );
         zones.sort_by_key(|(_, outline)| -crate::plane::area(outline) as i64);
         for (zone, outline) in zones {
+            checkpoint();
             let zone = &self.zones.all[zone];
             self.add_place(
                 Place {
@@ -92,6 +94,7 @@ impl Town<'_> {
         let (asphalt, flags) = (self.paint("road", [84, 87, 94])?, self.paint("pavement", [190, 188, 182])?);
         let (mut roads, mut bridges, mut places) = (Builder::default(), Builder::default(), Vec::new());
         for (index, way) in self.streets.stretches() {
+            checkpoint();
             let ([kerb, half], line) = (self.streets.set(index).halves(), way.line.points());
             let [far_left, left, right, far_right] = [-half, -kerb, kerb, half].map(|distance| beside(line, distance));
             for at in 0..line.len() - 1 {

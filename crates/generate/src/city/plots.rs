@@ -8,6 +8,7 @@ use crate::error::Result;
 use crate::lang::{Attributes, Words};
 use crate::plane::{Convex, Pose, Rect, Segment, Spot, angle_of};
 use crate::scene::{Builder, Item, Place, PlaceKind};
+use shapewright_mesh::interrupt::checkpoint;
 
 /// In metres: the step between the sites that are tried, and how far behind a pavement a site's zone is looked up.
 const STEP: f64 = 3.0;
@@ -155,6 +156,7 @@ impl Town<'_> {
         buildings: &[Building],
         ground: &mut Builder,
     ) -> Result<()> {
+        checkpoint();
         let mut station = -BEHIND;
         while station < self.streets.ways[way].line.length() {
             let (own, mut width) = (&fillers[self.zones.at(self.behind((way, station)))], None);

@@ -10,6 +10,7 @@ use crate::lang::Globals;
 use crate::plane::{Convex, Line, Rect, Relief, Segment, Spot, eased, ranked, rounded};
 use crate::terrain::{Landscape, route};
 use crate::{Recipe, Scene, Settings, Stock};
+use shapewright_mesh::interrupt::checkpoint;
 
 /// In metres: the least side of a cell of the surface that the town lies on, how far that is smoothed, how far grading
 /// reaches, how far a bridge is above the water, and how far a street keeps from ground that is barred.
@@ -153,6 +154,7 @@ impl Site {
             self.landscape.is_taken[index] = far.heights[index] < 4.0;
         }
         for fixture in &mut scene.fixtures {
+            checkpoint();
             crate::grammar::lay_over(&mut fixture.model, surface).map_err(invalid)?;
         }
         let range = |outline: &[[f64; 2]]| {

@@ -3,6 +3,7 @@
 use super::growth::CIRCLE;
 use super::network::{Network, RoadSet};
 use crate::plane::{Line, Segment, Spot, inward};
+use shapewright_mesh::interrupt::checkpoint;
 use std::f64::consts::TAU;
 
 /// The cosine of the sharpest turn within a stretch.
@@ -162,6 +163,7 @@ impl Streets {
     }
 
     fn border(&mut self, junction: usize) {
+        checkpoint();
         let (Junction { at, arms, .. }, ways) = (&mut self.junctions[junction], &self.ways);
         let bearing = |way: &usize| ways[*way].line.at(0.0).along().y.atan2(ways[*way].line.at(0.0).along().x);
         arms.sort_by(|a, b| bearing(a).total_cmp(&bearing(b)));

@@ -3,6 +3,7 @@
 use super::memory::Atom;
 use super::plots::Landmark;
 use super::town::Town;
+use shapewright_mesh::interrupt::checkpoint;
 
 /// In metres: how far the look goes on beyond a junction, and the longest straight within one bend.
 const BEYOND: f64 = 80.0;
@@ -33,6 +34,7 @@ impl Town<'_> {
         }
         let rounded = |value: f64| Atom::from((value * 10.0).floor() / 10.0);
         for (index, way) in self.streets.ways.iter().enumerate() {
+            checkpoint();
             let (id, set, length) = (Atom::id(index), self.streets.set(index), way.line.length());
             let zone = kind(way.line.at(length / 2.0).0);
             self.memory.state([

@@ -78,6 +78,10 @@ impl<'a> Application<'a> {
 
     fn settle(&mut self, span: &Span) -> Result<()> {
         let work = std::mem::take(&mut self.work);
+        // The thread that started the derivation stops before it looks at any error.
+        if self.derivation.cancellation.is_cancelled() {
+            return Err(span.mistake("the derivation was cancelled").into());
+        }
         match self.derivation.work.fetch_add(work, Relaxed) + work {
             ..=MAX_WORK => Ok(()),
             _ => Err(too_much(span, "its work")),

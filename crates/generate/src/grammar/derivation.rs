@@ -11,6 +11,7 @@ use crate::plane::{Rect, Relief};
 use crate::survey::{Site, Survey, is_building};
 use crate::{Generator, Recipe, Settings};
 use rayon::prelude::*;
+use shapewright_mesh::interrupt::{Cancellation, checkpoint};
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::atomic::AtomicUsize;
 use std::sync::{Arc, Mutex};
@@ -46,6 +47,8 @@ pub struct Derivation {
     pub(super) indexes: Vec<Index>,
     pub(super) notes: Vec<String>,
     pub(super) work: AtomicUsize,
+    /// For the threads that apply rules, which reach no checkpoint.
+    pub(super) cancellation: Cancellation,
     pub(super) parts: AtomicUsize,
     /// The number of outlines that had no skeleton.
     pub(super) left_flat: AtomicUsize,
@@ -90,6 +93,7 @@ impl Derivation {
             shapes: Vec::new(),
             notes: Vec::new(),
             work: 0.into(),
+            cancellation: Cancellation::current(),
             parts: 0.into(),
             left_flat: 0.into(),
             missing_keys: Mutex::default(),
@@ -171,13 +175,11 @@ impl Derivation {
             // In runs, so that the first mistake is always the one that is told, and comes soon.
             let mut all = Vec::new();
             for run in Vec::from_iter(latest.clone()).chunks(1 << 12) {
-                all.extend(
-                    run.par_iter()
-                        .filter_map(|&index| apply(index))
-                        .collect::<Vec<_>>()
-                        .into_iter()
-                        .collect::<std::result::Result<Vec<_>, _>>()?,
-                );
+                let results: Vec<_> = run.par_iter().filter_map(|&index| apply(index)).collect();
+                checkpoint();
+                for result in results {
+                    all.push(result?);
+                }
             }
             for (index, made) in all {
                 self.shapes[index].fate = Fate::Replaced;

@@ -5,6 +5,7 @@ use super::patterns::Pattern;
 use crate::plane::Relief;
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
+use shapewright_mesh::interrupt::{Cancellation, checkpoint};
 use shapewright_mesh::{
     AlphaMode, Material, Mesh, MeshError, Model, Point, Surface, Texture, Vector, srgb_to_linear,
     triangulate_with_holes,
@@ -46,8 +47,13 @@ pub(super) fn model_of(faces: &[&Face], ground: Option<&Relief>) -> Result<Model
     if is_painted {
         groups = group(true);
     }
-    let surfaces =
-        groups.par_iter().map(|(_, faces)| welded(faces, ground, is_painted)).collect::<Result<Vec<_>, _>>()?;
+    let cancellation = Cancellation::current();
+    let weld = |faces: &[&Face]| {
+        let wanted = faces.iter().copied().take_while(|_| !cancellation.is_cancelled());
+        welded(wanted, ground, is_painted)
+    };
+    let surfaces = groups.par_iter().map(|(_, faces)| weld(faces)).collect::<Result<Vec<_>, _>>()?;
+    checkpoint();
     for (((name, own), faces), mut surface) in
         groups.iter().zip(surfaces).filter(|(_, surface)| !surface.mesh().triangles().is_empty())
     {
@@ -65,11 +71,15 @@ pub(super) fn model_of(faces: &[&Face], ground: Option<&Relief>) -> Result<Model
     Ok(model)
 }
 
-fn welded(faces: &[&Face], ground: Option<&Relief>, is_painted: bool) -> Result<Surface, MeshError> {
+fn welded<'a>(
+    faces: impl Iterator<Item = &'a Face>,
+    ground: Option<&Relief>,
+    is_painted: bool,
+) -> Result<Surface, MeshError> {
     let (mut positions, mut normals, mut uvs, mut colours, mut triangles) =
         (Vec::<Point>::new(), Vec::new(), Vec::new(), Vec::new(), Vec::new());
     let (mut known, mut vertices, mut ears) = (FxHashMap::default(), Vec::new(), Vec::new());
-    for face in faces.iter().filter(|face| face.area().norm() > 1e-9) {
+    for face in faces.filter(|face| face.area().norm() > 1e-9) {
         let ground = ground.filter(|_| face.look.is_draped);
         let flat = Flat::new(ground.map_or_else(|| face.normal(), |_| Vector::y()), 0.0);
         let mapping = face.look.pattern.as_ref().map(|pattern| face.look.mapping.unwrap_or([pattern.size, [0.0; 2]]));

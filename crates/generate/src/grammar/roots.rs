@@ -5,13 +5,14 @@ use super::drape::draped;
 use super::face::Face;
 use super::shape::{Body, Fate, Names, Shape, Symbol};
 use crate::Settings;
+use crate::batches::map_in_batches;
 use crate::error::Result;
 use crate::lang::{Globals, spot};
 use crate::plane::{Polygon, Rect, filled, mixed, simplified};
 use crate::scene::raised;
 use crate::survey::{Placed, SURFACE, Survey, is_building, is_cover};
-use rayon::prelude::*;
 use shapewright_maps::{Record, Sort};
+use shapewright_mesh::interrupt::checkpoint;
 use std::sync::atomic::AtomicBool;
 
 /// In metres. A corner so near to the line of its neighbours is none.
@@ -97,7 +98,8 @@ impl Derivation {
         features.sort_by_cached_key(|own| {
             (self.grammar.symbol(&own.layer), own.id.len(), own.id.clone(), own.parts[0][0].map(f64::to_bits))
         });
-        for (feature, bodies) in features.iter().zip(features.par_iter().map(bodies).collect::<Vec<_>>()) {
+        for (feature, bodies) in features.iter().zip(map_in_batches(features.len(), |index| bodies(&features[index]))) {
+            checkpoint();
             let (symbol, own) = (self.grammar.symbol(&feature.layer).unwrap_or_default(), feature.bounds());
             let is_within =
                 |bounds: &Rect| (0..2).all(|axis| (bounds.min[axis]..bounds.max[axis]).contains(&own.middle()[axis]));

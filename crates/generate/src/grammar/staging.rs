@@ -13,6 +13,7 @@ use crate::stock::Wish;
 use crate::survey::{ROADS, SURFACE, is_cover, road_width};
 use crate::{Generator, Stock};
 use shapewright_maps::Sort;
+use shapewright_mesh::interrupt::checkpoint;
 use shapewright_mesh::{Point, Vector};
 use std::collections::BTreeMap;
 use std::sync::atomic::Ordering::Relaxed;
@@ -37,6 +38,7 @@ impl Derivation {
             (Scene::new(Generator::Grammar, &self.name, self.seed), BTreeMap::<_, Vec<&Face>>::new());
         let mut heights = vec![[f64::MAX, f64::MIN]; self.roots.len()];
         for shape in self.level(level.unwrap_or(usize::MAX)) {
+            checkpoint();
             match shape.body.asset.as_deref() {
                 Some((class, height)) => self.insert(shape, class, *height, stock, &mut scene)?,
                 None if shape.body.sort == Sort::Area => {
@@ -70,6 +72,7 @@ impl Derivation {
         for ((shape, root), &heights) in
             self.shapes.iter().zip(&self.roots).zip(heights).skip(1).filter(|(_, [low, high])| low <= high)
         {
+            checkpoint();
             let (layer, body) = (&self.grammar.symbols[shape.symbol], &shape.body);
             let kind = match layer.as_str() {
                 "Water" => PlaceKind::Water,

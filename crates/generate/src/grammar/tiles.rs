@@ -8,6 +8,7 @@ use crate::survey::{Placed, Survey};
 use crate::{Recipe, SceneFormat, Settings, Stock};
 use serde_json::json;
 use shapewright_maps::ShapeTable;
+use shapewright_mesh::interrupt::checkpoint;
 use std::collections::{BTreeMap, BTreeSet};
 use std::io::Write;
 use std::path::{Path, PathBuf};
@@ -181,6 +182,7 @@ impl<'a> Tiles<'a> {
         let bytes = if path.exists() { std::fs::read(&path).map_err(failed(&path))? } else { Vec::new() };
         let (mut features, mut rest) = (derivation.drawn(self.settings)?, &bytes[..]);
         while !rest.is_empty() {
+            checkpoint();
             let (feature, after) = postcard::take_from_bytes::<Placed>(rest)
                 .map_err(|error| failed(&path)(std::io::Error::other(error.to_string())))?;
             (_, rest) = (features.push(feature), after);

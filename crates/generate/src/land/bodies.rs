@@ -3,6 +3,7 @@
 use super::Ground;
 use crate::plane::{Rect, Spot, area, filled, simplified, tidied};
 use crate::scene::{Place, PlaceKind};
+use shapewright_mesh::interrupt::checkpoint;
 use std::collections::BTreeMap;
 
 /// In cells. Water of no more is no place.
@@ -17,6 +18,7 @@ impl Ground {
         // For each level, its runs of points along the rows, as columns and rows.
         let mut runs = BTreeMap::<u32, Vec<Vec<Spot>>>::new();
         for row in 0..relief.size[1] {
+            checkpoint();
             let points = Vec::from_iter(row * columns..(row + 1) * columns);
             for run in points.chunk_by(|&a, &b| level(a) == level(b)) {
                 let Some(level) = level(run[0]) else { continue };

@@ -1,6 +1,10 @@
 use crate::plane::{Relief, mixed};
+use shapewright_mesh::interrupt::checkpoint;
 use std::cmp::Reverse;
 use std::collections::{BinaryHeap, VecDeque};
+
+/// Flooding so many points takes some milliseconds.
+const POINTS_PER_CHECKPOINT: usize = 1 << 16;
 
 /// Where water goes from each point, found by flooding the land from the sea and the edges (Barnes, Lehman and Mulla 2014).
 pub(crate) struct Drainage {
@@ -87,6 +91,9 @@ impl Drainage {
                 }
             }
             order.push(index as u32);
+            if order.len().is_multiple_of(POINTS_PER_CHECKPOINT) {
+                checkpoint();
+            }
         }
         let mut catchments = vec![1.0; heights.len()];
         for index in order.iter().rev().map(|&index| index as usize).filter(|&index| receivers[index] as usize != index)

@@ -1,10 +1,10 @@
 //! The ground's texture.
 
 use super::Ground;
+use crate::batches::map_in_batches;
 use crate::error::Result;
 use crate::lang::{Attributes, Globals};
 use crate::plane::{Spot, eased, noise};
-use rayon::prelude::*;
 use shapewright_mesh::Vector;
 
 /// In pixels, the least along the longer side.
@@ -98,8 +98,8 @@ impl Ground {
                     ((pixel / width) as f64 + 0.5) / height as f64,
                 ))
         };
-        let (pixels, mut jpeg) =
-            ((0..width * height).into_par_iter().map(|pixel| paint(place(pixel))).collect::<Vec<_>>(), Vec::new());
+        let pixels = map_in_batches(width * height, |pixel| paint(place(pixel)));
+        let mut jpeg = Vec::new();
         // Writing to memory fails only for a size that a lattice cannot have.
         _ = image::codecs::jpeg::JpegEncoder::new_with_quality(&mut jpeg, 90).encode(
             pixels.as_flattened(),

@@ -3,6 +3,7 @@
 use super::{Ground, Palette};
 use crate::error::{Result, invalid};
 use crate::scene::{Builder, Fixture, Place, PlaceKind, Scene, raised};
+use shapewright_mesh::interrupt::checkpoint;
 use shapewright_mesh::{Image, Material, Mesh, MeshError, Model, Surface, Texture};
 
 const SOIL: [u8; 3] = [132, 108, 84];
@@ -32,6 +33,7 @@ impl Ground {
     }
 
     fn model(&self, image: Image) -> std::result::Result<Model, MeshError> {
+        checkpoint();
         let (relief, mut model, mut material) = (&self.relief, Model::default(), Material::new("ground"));
         let ([columns, rows], points) = (relief.size.map(|count| count as u32), 0..relief.heights.len());
         let cells = (0..rows - 1).flat_map(|row| (0..columns - 1).map(move |column| row * columns + column));
@@ -93,6 +95,7 @@ impl Ground {
                 .then(|| corners.map(|index| raised(&relief.spot(index), level(index).into())))
         };
         for row in 0..rows - 1 {
+            checkpoint();
             let cells = Vec::from_iter((0..columns - 1).filter_map(|column| cell(row * columns + column)));
             for run in cells.chunk_by(|a, b| a[3] == b[0] && a.iter().chain(b).all(|corner| corner.y == a[0].y)) {
                 let (first, last) = (run[0], run[run.len() - 1]);

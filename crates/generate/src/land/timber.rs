@@ -2,6 +2,7 @@
 
 use crate::plane::share;
 use crate::scene::material;
+use shapewright_mesh::interrupt::checkpoint;
 use shapewright_mesh::{Mesh, MeshError, Model, Point, Surface, Vector};
 use std::f64::consts::TAU;
 
@@ -96,6 +97,7 @@ pub(crate) fn grow(limbs: &[Limb], wood: &Wood) -> Result<Model, MeshError> {
     let (mut skins, mut ends, ball) =
         (<[Skin; 4]>::default(), Vec::<([Vector; 2], Option<[u32; 2]>)>::new(), icosahedron());
     for (index, limb) in limbs.iter().enumerate() {
+        checkpoint();
         let Some(parent) = limb.parent else {
             ends.push(([Vector::y(), Vector::x()], None));
             continue;

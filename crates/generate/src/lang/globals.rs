@@ -1,21 +1,31 @@
 //! A recipe's own variables, its chance, and the count of its work.
 
 use super::{Expression, Scope, Span, Value};
-use crate::error::Result;
+use crate::error::{Error, Result};
+use shapewright_mesh::interrupt::checkpoint;
 use std::collections::BTreeMap;
 
 /// Past so much work a recipe is stopped. A unit is about ten nanoseconds.
 pub(crate) const MAX_WORK: usize = 200_000_000;
 /// What a statement or an expression counts for, so that a loop has some millions of steps.
 pub(crate) const STEP: usize = 50;
+/// The work between two checkpoints, which is about a millisecond.
+const CHECKPOINT_WORK: usize = 1 << 16;
 
-pub(crate) fn charge(total: &mut usize, work: usize, span: &Span) -> Result<()> {
+/// Adds to a count of work, and fails once that is past a limit.
+pub(crate) fn charge(total: &mut usize, work: usize, limit: usize, span: &Span) -> Result<()> {
+    let before = *total;
     *total += work;
-    let runaway = || {
-        span.mistake("the recipe was stopped here, at the limit of its work")
-            .with_hint("look for a loop that never ends, or ask for fewer things or tries".to_owned())
-    };
-    if *total > MAX_WORK { Err(runaway().into()) } else { Ok(()) }
+    if before.div_ceil(CHECKPOINT_WORK) != total.div_ceil(CHECKPOINT_WORK) {
+        checkpoint();
+    }
+    if *total > limit { Err(runaway(span)) } else { Ok(()) }
+}
+
+pub(crate) fn runaway(span: &Span) -> Error {
+    span.mistake("the recipe was stopped here, at the limit of its work")
+        .with_hint("look for a loop that never ends, or ask for fewer things or tries".to_owned())
+        .into()
 }
 
 /// A time that is exponentially distributed. Of such times, each over a weight, the least is a draw by weight.
@@ -51,7 +61,7 @@ impl Globals {
     }
 
     pub(crate) fn charge(&mut self, work: usize, span: &Span) -> Result<()> {
-        charge(&mut self.work, work, span)
+        charge(&mut self.work, work, MAX_WORK, span)
     }
 }
 

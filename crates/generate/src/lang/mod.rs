@@ -9,7 +9,7 @@ mod tokens;
 
 pub(crate) use evaluate::{Scope, Value};
 pub(crate) use expression::Expression;
-pub(crate) use globals::{Globals, MAX_WORK, STEP, charge, wait};
+pub(crate) use globals::{Globals, MAX_WORK, STEP, charge, runaway, wait};
 pub(crate) use phrases::{Attributes, FARTHEST, Words, spot};
 pub use source::Mistake;
 pub(crate) use source::{Source, Span, did_you_mean};

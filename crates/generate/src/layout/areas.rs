@@ -144,13 +144,14 @@ fn seats(table: &Target, half: Spot, company: usize) -> Vec<Offer> {
     (0..4).flat_map(side).collect()
 }
 
-/// What a rule allows to a thing at a given angle, if it leaves the angle open.
+/// What a rule allows to a thing at a given angle, if it leaves the angle open. It may leave out what is beyond a window.
 pub(super) fn at_angle(
     state: &State,
     request: &Request,
     rule: &Bound,
     ground: &Ground,
     angle: f64,
+    window: Option<&Rect>,
 ) -> Option<Vec<Convex>> {
     let plan = Rect::centred(request.shape.half).placed(Pose::turned(angle));
     // Its half width and depth in another frame.
@@ -194,11 +195,14 @@ pub(super) fn at_angle(
         Verb::Rows => {
             let ((pose, whole), gap) = (frame(), rule.numbers[0].unwrap_or(0.1).max(PLAY));
             let pitch = (2.0 * half_in(pose)).add_scalar(gap).sup(&Spot::new(0.0, rule.numbers[1].unwrap_or(0.0)));
+            let in_frame = |corner: Spot| Pose::turned(-pose.angle).placer()(&(corner - pose.at));
+            let wanted = window.map_or(whole, |window| Rect::around(&window.corners().map(in_frame))).widened(PLAY);
             let places = |axis: usize| {
                 let count = (((whole.size()[axis] - 2.0 * half_in(pose)[axis] - PLAY) / pitch[axis] + 1.0) as usize)
                     .min(MAX_ROWS);
                 (0..count)
                     .map(move |place| whole.middle()[axis] + pitch[axis] * (place as f64 - (count - 1) as f64 / 2.0))
+                    .filter(move |place| (wanted.min[axis]..=wanted.max[axis]).contains(place))
             };
             let dot = |x: f64, z: f64| Rect::spanning([x - 0.001, x + 0.001], [z - 0.001, z + 0.001]).placed(pose);
             places(1).flat_map(|z| places(0).map(move |x| dot(x, z))).collect()

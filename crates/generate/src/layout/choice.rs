@@ -8,6 +8,7 @@ use super::shape::Fill;
 use super::targets::Target;
 use crate::lang::{MAX_WORK, wait};
 use crate::plane::{Convex, Pose, Rect, Segment, Spot, edges};
+use shapewright_mesh::interrupt::checkpoint;
 use std::rc::Rc;
 
 /// In metres, the side of a cell on a floor and on a surface. It grows so that there are about so many cells, or at most so
@@ -19,7 +20,9 @@ const FACING: f64 = 0.867;
 /// What is solid at this height hides what is behind it.
 const EYE: f64 = 1.1;
 /// Beyond so many metres a detractor no longer matters.
-const DETRACTS_UNTIL: f64 = 4.0;
+pub(super) const DETRACTS_UNTIL: f64 = 4.0;
+/// Where something pulls, weights only break ties: a unit of their logarithm counts as so many metres.
+pub(super) const WEIGHT_BESIDE_PULL: f64 = 1e-3;
 
 /// A place for a thing.
 #[derive(Clone, Debug)]
@@ -50,6 +53,7 @@ impl Search<'_> {
             Vec::new(),
         );
         for patch in patches {
+            checkpoint();
             let side = given
                 .unwrap_or(CELL[usize::from(patch.ground.host.is_some())])
                 .max((total / CELLS[usize::from(given.is_some())]).sqrt());
@@ -84,7 +88,7 @@ impl Search<'_> {
                 // The greatest of a logarithm plus such noise is a draw by weight (Gumbel).
                 let noise = -wait(random).ln();
                 let key = match pulls.iter().map(|pull| (pull.nearest(*at) - at).norm()).reduce(f64::min) {
-                    Some(distance) => 1e-3 * (noise + self.liking(*at)) - distance,
+                    Some(distance) => WEIGHT_BESIDE_PULL * (noise + self.liking(*at)) - distance,
                     None => cell.area().ln() + self.liking(*at) + noise,
                 };
                 ranked.push((key, patch, *at));

@@ -63,6 +63,7 @@ impl<'a> Furnisher<'a> {
             .extend(site.obstacles.into_iter().map(|plan| (Volume::new(Fill::Solid, plan, [0.0, f64::MAX]), None)));
         (planner.state.spaces, planner.state.things, planner.state.openings) = (vec![space], Vec::new(), Vec::new());
         (planner.variables, planner.random) = (site.variables, fastrand::Rng::with_seed(site.seed));
+        planner.full_cells.clear();
         planner.work = planner.work.saturating_sub(crate::lang::MAX_WORK / 100);
         for Doorway { is_door, segment, heights } in site.openings {
             let name = if is_door { "door" } else { "window" }.to_owned();

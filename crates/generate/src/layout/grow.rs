@@ -5,6 +5,7 @@ use super::planner::{Outcome, Planner, Stop};
 use super::state::{Role, Space};
 use crate::lang::Span;
 use crate::plane::{Rect, Spot, area, contains, edges, inset};
+use shapewright_mesh::interrupt::checkpoint;
 use std::collections::BTreeMap;
 
 /// In metres, about the step by which walls move, and half a wall's thickness.
@@ -71,6 +72,7 @@ impl Grid {
         let mut sizes = first.clone();
         let mut growing = Vec::from_iter(0..rooms);
         while let Some(&room) = growing.iter().min_by_key(|&&room| 1_000 * sizes[room] / first[room]) {
+            checkpoint();
             let rows = WAYS
                 .iter()
                 .map(|&way| self.beyond(room, way))

@@ -6,8 +6,10 @@ use super::request::{Bound, Request};
 use super::rules::Verb;
 use super::shape::Volume;
 use super::state::State;
+use super::windows::Window;
 use crate::lang::MAX_WORK;
 use crate::plane::{Convex, Grid, Pose, Rect, Spot, angle_of, contains, edges};
+use shapewright_mesh::interrupt::checkpoint;
 use std::f64::consts::{FRAC_PI_2, TAU};
 use std::rc::Rc;
 
@@ -31,6 +33,8 @@ pub(super) struct Search<'a> {
     /// Those of the request's that apply. An explanation adds them one by one.
     pub(super) rules: Vec<&'a Bound>,
     pub(super) minds_others: bool,
+    /// Without one, the whole room is searched.
+    pub(super) window: Option<&'a Window>,
     pub(super) work: usize,
 }
 
@@ -63,17 +67,38 @@ fn keep_clear(dots: &mut Vec<Convex>, own: &Convex, others: &[&Convex]) {
 
 impl<'a> Search<'a> {
     pub(super) fn new(state: &'a State, request: &'a Request) -> Self {
-        Self { state, request, rules: request.rules.iter().collect(), minds_others: true, work: 1 }
+        Self { state, request, rules: request.rules.iter().collect(), minds_others: true, window: None, work: 1 }
+    }
+
+    pub(super) fn in_window(state: &'a State, window: &'a Window) -> Self {
+        Self { window: Some(window), ..Self::new(state, &window.request) }
+    }
+
+    /// Those that may be in the way, each with the thing that it belongs to.
+    fn volumes(&self) -> Vec<&'a (Volume, Option<usize>)> {
+        let all = &self.state.space().volumes;
+        match self.window {
+            Some(window) => window.volumes.iter().map(|&index| &all[index]).collect(),
+            None => all.iter().collect(),
+        }
     }
 
     pub(super) fn patches(&mut self) -> Vec<Patch> {
         let (state, request, mut all) = (self.state, self.request, Vec::new());
         let fixed = Vec::from_iter(self.rules.iter().filter_map(|rule| offers(state, request, rule)));
         for ground in state.grounds(request).into_iter().map(Rc::new) {
-            let whole = [Convex::from(Rect::around(&ground.level.rings[0]))];
+            let mut bounds = Rect::around(&ground.level.rings[0]);
+            if let Some(window) = self.window {
+                let Some(shared) = bounds.shared(&window.bounds) else { continue };
+                bounds = shared;
+            }
+            let whole = [Convex::from(bounds)];
+            let limit = self.window.map(|window| &window.bounds);
             for angle in self.angles(&ground, &fixed) {
-                let free =
-                    Vec::from_iter(self.rules.iter().filter_map(|rule| at_angle(state, request, rule, &ground, angle)));
+                checkpoint();
+                let free = Vec::from_iter(
+                    self.rules.iter().filter_map(|rule| at_angle(state, request, rule, &ground, angle, limit)),
+                );
                 let fitting = fixed.iter().map(|offers| {
                     Vec::from_iter(offers.iter().filter(|offer| is_same(offer.0, angle)).map(|offer| &offer.1))
                 });
@@ -177,12 +202,13 @@ impl<'a> Search<'a> {
             .filter(|on| on.station.is_some());
         let mut exempt = Vec::from_iter(self.state.hosts(ground.host).chain(roads.filter_map(|road| road.thing)));
         exempt.dedup();
+        let volumes = self.volumes();
         for volume in shape.volumes.iter().filter(|_| self.minds_others) {
             let own = mirrored(volume.plan.corners());
             let is_minded = |(placed, owner): &&(Volume, Option<usize>)| {
                 volume.avoids(ground.level.height, placed) && owner.is_none_or(|owner| !exempt.contains(&owner))
             };
-            let others = Vec::from_iter(space.volumes.iter().filter(is_minded).map(|(placed, _)| &placed.plan));
+            let others = Vec::from_iter(volumes.iter().copied().filter(is_minded).map(|(placed, _)| &placed.plan));
             if self.request.rule(Verb::Rows).is_some() {
                 self.work += 5 * (others.len() + region.len());
                 keep_clear(region, &volume.plan.placed(Pose::turned(angle)), &others);
@@ -190,6 +216,6 @@ impl<'a> Search<'a> {
                 others.iter().for_each(|other| take(region, other, &own));
             }
         }
-        self.work += work + 1_000 + space.volumes.len() * shape.volumes.len();
+        self.work += work + 1_000 + volumes.len() * shape.volumes.len();
     }
 }

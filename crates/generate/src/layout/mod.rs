@@ -3,6 +3,7 @@
 //! The *planner* runs a recipe, and hands the solver one thing at a time. The solver finds, for each of a few angles, the
 //! exact region where that thing may stand: its ground, less the Minkowski sums of all that it may not overlap, within what
 //! its area rules allow. Grid rules and weights then choose a place in it, and a walk from the door confirms that.
+//! In a layout of very many things, it does so in one small window of the room at a time: see `windows.rs`.
 
 mod areas;
 mod choice;
@@ -17,6 +18,7 @@ mod order;
 mod planner;
 mod request;
 mod rules;
+mod settle;
 mod shape;
 mod site;
 mod solved;
@@ -26,6 +28,7 @@ mod targets;
 #[cfg(test)]
 mod tests;
 mod walk;
+mod windows;
 
 pub use explain::{Explanation, Step};
 pub(crate) use furnish::{Doorway, Furnisher, Site};

@@ -1,24 +1,19 @@
 //! `place` and `area`: from a statement to things in a room.
 
 use super::choice::Spotted;
-use super::explain::{Cause, Failure};
-use super::locate::Search;
 use super::planner::{Outcome, Planner, Stop};
 use super::request::{Bound, Inherited, LONGEST, Request};
 use super::rules::{Aim, Rule, Verb};
 use super::shape::{Fill, Shape, Volume};
 use super::state::{COLOURS, Role, Space, State, Thing};
 use super::syntax::{Block, Order};
-use super::walk::Walk;
 use crate::error::Result;
 use crate::lang::{Expression, Span};
 use crate::plane::{Pose, Rect, Spot};
 use crate::stock::{Kind, Stock, Wish};
 use std::rc::Rc;
 
-const MAX_THINGS: usize = 5_000;
-/// So many of the best places are tried for one that leaves a way to walk.
-const TRIES: usize = 24;
+pub(super) const MAX_THINGS: usize = 5_000;
 /// Things in one pile.
 const MAX_STACK: usize = 8;
 /// An area is lower than a window's sill.
@@ -240,41 +235,15 @@ impl Planner<'_> {
         (is_free && ground.level.headroom >= request.shape.height)
             .then(|| Spotted { ground: ground.into(), pose: below.pose })
     }
-
-    /// Puts a parcel at a given place, or at the best that leaves a way to walk.
-    pub(super) fn settle(&mut self, parcel: &Parcel, request: Request, given: Option<Spotted>) -> Outcome<Spotted> {
-        if self.state.things.len() + parcel.things.len() > MAX_THINGS {
-            return Err(request.span.mistake(format!("a layout has at most {MAX_THINGS} things")).into());
-        }
-        let mut search = Search::new(&self.state, &request);
-        let origin = || {
-            self.state.grounds(&request).pop().map(|ground| Spotted { ground: ground.into(), pose: Pose::default() })
-        };
-        let given = given.or_else(|| (self.is_in_block && self.state.things.is_empty()).then(origin).flatten());
-        let tries = if self.state.space().walk.is_some() { TRIES } else { 1 };
-        let places = given.map_or_else(|| search.places(tries, &mut self.random), |spot| vec![spot]);
-        self.charge(search.work, &request.span)?;
-        for spot in &places {
-            let things = parcel.at(spot, &request, self.state.things.len());
-            if let Some(mut walk) = self.state.space().walk.clone().filter(|_| things.iter().any(Walk::minds)) {
-                self.charge(walk.cells() / 2, &request.span)?;
-                things.iter().filter(|thing| Walk::minds(thing)).for_each(|thing| walk.add(thing));
-                if !walk.is_open() {
-                    continue;
-                }
-                self.state.spaces[self.state.current].walk = Some(walk);
-            }
-            things.into_iter().for_each(|thing| self.state.add(thing));
-            return Ok(spot.clone());
-        }
-        let cause = Cause::Rules { request, is_walk: !places.is_empty() };
-        Err(Stop::NoRoom(Failure { state: self.state.clone(), cause }.into()))
-    }
 }
 
 impl Parcel {
+    pub(super) fn len(&self) -> usize {
+        self.things.len()
+    }
+
     /// Its things at a place, where the first will have this index.
-    fn at(&self, spot: &Spotted, request: &Request, first: usize) -> Vec<Thing> {
+    pub(super) fn at(&self, spot: &Spotted, request: &Request, first: usize) -> Vec<Thing> {
         let placed = |thing: &Thing| {
             let mut thing = Thing {
                 pose: spot.pose.then(thing.pose),

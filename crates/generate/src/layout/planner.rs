@@ -4,8 +4,9 @@ use super::explain::{Cause, Failure};
 use super::rules::Rule;
 use super::state::{COLOURS, Role, State};
 use super::syntax::{Block, Program, Statement};
+use super::windows::FullCells;
 use crate::error::{Error, Result};
-use crate::lang::{Expression, Mistake, STEP, Scope, Span, Value, Words, charge, did_you_mean};
+use crate::lang::{Expression, MAX_WORK, Mistake, STEP, Scope, Span, Value, Words, charge, did_you_mean};
 use crate::plane::{Rect, area};
 use crate::stock::Stock;
 use std::collections::{BTreeMap, BTreeSet};
@@ -13,6 +14,8 @@ use std::rc::Rc;
 
 /// Of plans and blocks that run within each other.
 const MAX_DEPTH: usize = 100;
+/// Each thing that is placed earns so much more work, so that a large layout is not taken for a runaway.
+const WORK_PER_THING: usize = 400_000;
 
 /// Why a statement did not finish.
 pub(super) enum Stop {
@@ -58,6 +61,10 @@ pub(super) struct Planner<'a> {
     /// What `try` gave up on.
     pub(super) left_out: Vec<Rc<Failure>>,
     pub(super) work: usize,
+    /// The most things that a layout has had at once.
+    pub(super) most_things: usize,
+    /// By the space, and the place of a statement in its recipe.
+    pub(super) full_cells: BTreeMap<(usize, String), FullCells>,
     depth: usize,
 }
 
@@ -79,6 +86,8 @@ impl<'a> Planner<'a> {
             is_in_block: false,
             left_out: Vec::new(),
             work: 0,
+            most_things: 0,
+            full_cells: BTreeMap::new(),
             depth: 0,
         }
     }
@@ -207,6 +216,7 @@ impl<'a> Planner<'a> {
             };
             (self.state, self.variables) = (before.clone(), variables.clone());
             self.left_out.truncate(left_out);
+            self.full_cells.clear();
             furthest =
                 furthest.filter(|known| known.state.things.len() >= failure.state.things.len()).or(Some(failure));
         }
@@ -245,7 +255,7 @@ impl<'a> Planner<'a> {
     }
 
     pub(super) fn charge(&mut self, work: usize, span: &Span) -> Result<()> {
-        charge(&mut self.work, work, span)
+        charge(&mut self.work, work, MAX_WORK + WORK_PER_THING * self.most_things, span)
     }
 }
 

@@ -1,5 +1,6 @@
 use super::{Rect, Segment, Spot};
-use rayon::prelude::*;
+use crate::batches::map_in_batches;
+use shapewright_mesh::interrupt::checkpoint;
 use shapewright_mesh::{Point, Vector};
 
 /// Heights on a square lattice. Each cell is two triangles, which meet along the line from its first corner.
@@ -29,12 +30,7 @@ impl Relief {
 
     /// The same, from each point's index and place.
     pub(crate) fn mapped(&self, value: impl Fn(usize, Spot) -> f64 + Sync) -> Self {
-        self.with(
-            (0..self.size[0] * self.size[1])
-                .into_par_iter()
-                .map(|index| value(index, self.spot(index)) as f32)
-                .collect(),
-        )
+        self.with(map_in_batches(self.size[0] * self.size[1], |index| value(index, self.spot(index)) as f32))
     }
 
     pub(crate) fn bounds(&self) -> Rect {
@@ -79,6 +75,7 @@ impl Relief {
     /// The points within reach of a course, in order. Each has its distance, the number of the nearest segment, and
     /// the course's height there.
     pub(crate) fn beside(&self, course: &[Point], reach: f64) -> Vec<(usize, f64, usize, f64)> {
+        checkpoint();
         let mut all = Vec::new();
         for (number, ends) in course.windows(2).enumerate() {
             let own = Segment(ends[0].xz().coords, ends[1].xz().coords);
@@ -105,6 +102,7 @@ impl Relief {
 
     /// In metres, how far each point is from the nearest marked one, by two sweeps (Rosenfeld and Pfaltz 1966).
     pub(crate) fn distances(&self, is_marked: impl Fn(usize) -> bool) -> Self {
+        checkpoint();
         let (count, step) = (self.heights.len(), self.step as f32);
         let mut all = Vec::from_iter((0..count).map(|index| if is_marked(index) { 0.0 } else { 1e9f32 }));
         for index in (0..count).chain((0..count).rev()) {
@@ -142,7 +140,7 @@ impl Relief {
                 let [from, to] = [place.saturating_sub(reach), (place + reach + 1).min(length)];
                 ((sums[to] - sums[from]) / (to - from) as f64) as f32
             };
-            (0..values.len()).into_par_iter().map(mean).collect::<Vec<f32>>()
+            map_in_batches(values.len(), mean)
         };
         self.with(pass(&pass(&self.heights, self.size[0]), self.size[1]))
     }

@@ -3,6 +3,7 @@ use crate::error::{Result, invalid};
 use crate::plane::{Spot, tidy};
 use serde_json::json;
 use shapewright_formats::{Instance, instanced_collada, instanced_glb};
+use shapewright_mesh::interrupt::checkpoint;
 use shapewright_mesh::{Model, Transform, Vector};
 use std::collections::BTreeMap;
 use std::rc::Rc;
@@ -112,11 +113,13 @@ impl Scene {
         let (mut prototypes, mut instances, mut known) = (Model::default(), Vec::new(), BTreeMap::new());
         let way_out = |outward: Option<Spot>| outward.map(|way| [tidy(way.x), 0.0, tidy(way.y)]);
         for fixture in self.fixtures.iter().filter(|fixture| !fixture.model.surfaces.is_empty()) {
+            checkpoint();
             instances.push_mut(Instance::new(&fixture.name, prototypes.nodes.len())).extras =
                 json!({ "outward": way_out(fixture.outward), "site": self.site });
             prototypes.append(&fixture.name, &fixture.model, &Transform::identity()).map_err(invalid)?;
         }
         for item in &self.items {
+            checkpoint();
             let piece = &item.chosen.piece;
             let prototype = *known.entry(Rc::as_ptr(piece)).or_insert(prototypes.nodes.len());
             if prototype == prototypes.nodes.len() {

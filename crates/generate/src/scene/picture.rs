@@ -4,6 +4,7 @@ use super::{Builder, Item, PlaceKind, Scene, TRIM, raised};
 use crate::error::{Result, invalid};
 use crate::lang::FARTHEST;
 use crate::plane::{Pose, Segment, Spot, contains};
+use shapewright_mesh::interrupt::checkpoint;
 use shapewright_mesh::{Model, Transform};
 use shapewright_render::{PictureFormat, RenderOptions, View, encode, render};
 
@@ -85,6 +86,7 @@ impl Scene {
             )));
         }
         for fixture in self.fixtures.iter().filter(|fixture| shows(fixture.outward)) {
+            checkpoint();
             model.append(&fixture.name, &fixture.model, &Transform::identity()).map_err(invalid)?;
         }
         // Indoors, a room has a ceiling even where the roofs are left off.

@@ -13,6 +13,7 @@ use crate::stock::Wish;
 use crate::{Generator, Stock};
 use rustc_hash::FxHashMap;
 use shapewright_mesh::Point;
+use shapewright_mesh::interrupt::checkpoint;
 use std::collections::BTreeMap;
 
 /// The terrain is drawn with at least so many cells along its longer side, if that takes no more than so many pulls.
@@ -111,6 +112,7 @@ impl Swarm {
         }
         let drainage = Drainage::of(relief, None, 0);
         for hollow in drainage.hollows(relief) {
+            checkpoint();
             let (volume, mut heights) = (
                 hollow.iter().map(|&index| volumes[index]).sum::<f64>(),
                 Vec::from_iter(hollow.iter().map(|&index| f64::from(relief.heights[index]))),
@@ -166,6 +168,7 @@ impl Swarm {
         stock: &Stock,
         scene: &mut Scene,
     ) -> Result<()> {
+        checkpoint();
         let (kind, mut random) = (stock.class(class, || None)?, fastrand::Rng::with_seed(self.settings.seed));
         let choices =
             (0..VARIETY).map(|_| stock.choose(&Wish::any(&kind), true, &mut random)).collect::<Result<Vec<_>>>()?;
@@ -205,6 +208,7 @@ fn shade(ground: &mut Ground, limbs: &[Limb], tuft: f64) {
         crowns.entry(root).or_default().push(limb.end.xz().coords);
     }
     for crown in crowns.values().map(Rect::around) {
+        checkpoint();
         ground.cast_shade(crown.middle(), crown.size().mean() / 2.0 + tuft);
     }
 }

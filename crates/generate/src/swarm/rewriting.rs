@@ -7,6 +7,7 @@ use super::syntax::{Context, Rule, Successor};
 use crate::error::{Error, Result};
 use crate::lang::{Mistake, Scope, Span, Value};
 use rayon::prelude::*;
+use shapewright_mesh::interrupt::checkpoint;
 use std::collections::BTreeMap;
 
 pub(super) const MAX_ACTORS: usize = 1_000_000;
@@ -140,9 +141,16 @@ impl Swarm {
         let choices: Vec<std::result::Result<_, Box<Mistake>>> = self
             .agents
             .par_iter()
-            .map(|agent| if spent(agent).is_some() { Ok(None) } else { self.choose(agent).map_err(told) })
+            .map(|agent| {
+                if spent(agent).is_some() || self.cancellation.is_cancelled() {
+                    Ok(None)
+                } else {
+                    self.choose(agent).map_err(told)
+                }
+            })
             .collect();
         for (agent, choice) in std::mem::take(&mut self.agents).into_iter().zip(choices) {
+            checkpoint();
             match (spent(&agent), choice.map_err(Error::Recipe)?) {
                 (Some(rule), _) => self.replace(&agent, &rule.successors, false)?,
                 (_, Some(rule)) if self.is_in_context(&agent, rule, true)? => {

@@ -10,6 +10,7 @@ use crate::lang::{Cursor, FARTHEST, Globals, Span, Value};
 use crate::plane::{Rect, Relief, Spot, mixed};
 use crate::{Generator, Recipe, Settings};
 use rayon::prelude::*;
+use shapewright_mesh::interrupt::{Cancellation, checkpoint};
 use std::collections::BTreeMap;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
@@ -57,6 +58,8 @@ pub struct Swarm {
     /// The number of artifacts that the terrain has taken in, and whether agents had a part in it.
     shaped: (usize, bool),
     work: AtomicUsize,
+    /// For the threads that move and rewrite agents, which reach no checkpoint.
+    pub(super) cancellation: Cancellation,
 }
 
 impl Swarm {
@@ -100,6 +103,7 @@ impl Swarm {
             artifacts: Vec::new(),
             shaped: (0, false),
             work: 0.into(),
+            cancellation: Cancellation::current(),
         };
         let axiom = Actor { energy: ENERGY, values, ..Actor::default() };
         match saved.zip(settings.resume.as_ref()) {
@@ -128,10 +132,12 @@ impl Swarm {
         swarm.advance(settings.iterations.unwrap_or(swarm.steps[0].saturating_sub(swarm.step))).map(|()| swarm)
     }
 
-    /// Takes some steps. After an error, it is of no more use.
+    /// Takes some steps. After an error or an interruption, it is of no more use.
     pub fn advance(&mut self, steps: usize) -> Result<()> {
         self.work = 0.into();
+        self.cancellation = Cancellation::current();
         for _ in 0..steps {
+            checkpoint();
             self.charge(10_000 + MOVE * self.agents.len(), &self.start)?;
             if self.step.is_multiple_of(self.steps[1]) {
                 self.index(true);
@@ -139,13 +145,12 @@ impl Swarm {
             }
             self.index(true);
             let within_limit = |run: &[Actor]| {
-                let moves = Vec::from_iter(
-                    run.iter().filter(|_| self.work.load(Relaxed) <= MAX_WORK).map(|agent| self.moved(agent)),
-                );
+                let moves = Vec::from_iter(run.iter().take_while(|_| self.may_go_on()).map(|agent| self.moved(agent)));
                 self.work.fetch_add(moves.iter().map(|own| own.3).sum(), Relaxed);
                 moves
             };
             let moves: Vec<_> = self.agents.par_chunks(64).flat_map_iter(within_limit).collect();
+            checkpoint();
             self.charge(0, &self.start)?;
             for (agent, (position, velocity, energy, _)) in self.agents.iter_mut().zip(moves) {
                 (agent.position, agent.velocity, agent.energy) = (position, velocity, energy);
@@ -180,6 +185,10 @@ impl Swarm {
     /// An actor's chance for one purpose in this step.
     pub(super) fn dice(&self, id: u64, purpose: u64) -> fastrand::Rng {
         fastrand::Rng::with_seed([self.step as u64, id, purpose].into_iter().fold(self.settings.seed, mixed))
+    }
+
+    fn may_go_on(&self) -> bool {
+        self.work.load(Relaxed) <= MAX_WORK && !self.cancellation.is_cancelled()
     }
 
     pub(super) fn charge(&self, work: usize, span: &Span) -> Result<()> {

@@ -1,6 +1,7 @@
 use super::actor::{Actor, plan};
 use crate::plane::{Relief, Spot};
 use rayon::prelude::*;
+use shapewright_mesh::interrupt::{Cancellation, checkpoint};
 
 /// The terrain that actors shape: at each point, the mean of their heights, weighted by (1 + distance)^−influence.
 pub(super) struct Shaped {
@@ -34,11 +35,16 @@ impl Shaped {
 
     pub(super) fn shape(&mut self, new_artifacts: &[Pull], agents: &[Pull]) {
         let relief = &self.relief;
+        let cancellation = Cancellation::current();
         let height = |(index, sums): (usize, &mut [f64; 2])| {
+            if cancellation.is_cancelled() {
+                return 0.0;
+            }
             *sums = added(*sums, relief.spot(index), new_artifacts);
             let [heights, weights] = added(*sums, relief.spot(index), agents);
             if weights > 0.0 { (heights / weights) as f32 } else { 0.0 }
         };
         self.relief.heights = self.sums.par_iter_mut().enumerate().map(height).collect();
+        checkpoint();
     }
 }

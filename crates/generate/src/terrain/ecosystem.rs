@@ -7,6 +7,7 @@ use crate::lang::{Attributes, FARTHEST, Globals, Value, Words};
 use crate::plane::{Grid, Pose, Rect, Spot, eased, ranked};
 use crate::scene::Item;
 use crate::stock::{Chosen, Kind, Wish};
+use shapewright_mesh::interrupt::checkpoint;
 use std::f64::consts::TAU;
 use std::rc::Rc;
 
@@ -120,6 +121,7 @@ impl Landscape {
         let (mut plants, mut random) = (Vec::<Plant>::new(), self.globals.random.fork());
         let (bounds, heights) = (self.ground.relief.bounds(), self.ground.range());
         for _ in 0..GENERATIONS {
+            checkpoint();
             plants.retain(|own| own.size < 1.0 || random.f64() > DEATHS);
             plants.iter_mut().for_each(|own| own.size = (own.size + GROWTH * own.vigour).min(1.0));
             for (index, species) in all.iter().enumerate() {
@@ -154,6 +156,7 @@ impl Landscape {
             }
         }
         for Plant { species, at, size, vigour } in plants {
+            checkpoint();
             let (own, factor) = (&all[species], (0.5 + 0.5 * size) * (0.75 + 0.35 * vigour));
             let (chosen, relief) =
                 (own.models[random.usize(..VARIETY)].as_tall_as(own.height * factor), &self.ground.relief);
@@ -184,6 +187,7 @@ fn survivors(mut plants: Vec<Plant>, all: &[Species]) -> Vec<Plant> {
             .max(all.iter().map(|own| own.crown / 4.0).fold(0.5, f64::max)),
     );
     for plant in plants {
+        checkpoint();
         let (species, reach) = (&all[plant.species], Rect::around(&[plant.at]).widened(crown(&plant)));
         let shades = |other: usize| {
             (kept[other].at - plant.at).norm() < (crown(&kept[other]) + crown(&plant)) * (1.0 - 0.8 * species.shade)

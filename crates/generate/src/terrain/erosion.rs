@@ -6,6 +6,7 @@
 use crate::land::Drainage;
 use crate::plane::{Relief, mixed};
 use rayon::prelude::*;
+use shapewright_mesh::interrupt::checkpoint;
 
 /// The coarsest lattice has at least so many cells along its longer side.
 const COARSEST: usize = 96;
@@ -97,6 +98,7 @@ impl Erosion {
 
     /// Between each two neighbours, a share of what is steeper than the talus goes down (Musgrave, Kolb and Mace 1989).
     fn slide(&self, relief: &Relief) -> Vec<f32> {
+        checkpoint();
         let (heights, stable) = (&relief.heights, (self.talus * relief.step) as f32);
         let (rate, [columns, rows], mut slid) = (0.11 * self.thermal.min(1.0) as f32, relief.size, heights.clone());
         slid.par_chunks_mut(columns).enumerate().for_each(|(row, slid)| {

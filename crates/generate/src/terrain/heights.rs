@@ -1,10 +1,11 @@
 //! Heights from fractal noise or midpoint displacement, held to a sketch.
 
 use super::syntax::Program;
+use crate::batches::map_in_batches;
 use crate::error::Result;
 use crate::lang::{FARTHEST, Globals, spot};
 use crate::plane::{Relief, Segment, Spot, contains, eased, edges, mixed, noise, share};
-use rayon::prelude::*;
+use shapewright_mesh::interrupt::checkpoint;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 /// A sketch is bent by so much of the size of the hills, so that none of its lines shows.
@@ -66,6 +67,7 @@ impl Fractal {
         let side = (lattice.size[0].max(lattice.size[1]) - 1).next_power_of_two();
         let (mut values, mut span, mut weight) = (vec![0.0f32; (side + 1) * (side + 1)], side, 1.0);
         while span > 1 {
+            checkpoint();
             let (half, is_felt) = (span / 2, span as f64 * lattice.step <= 1.5 * self.scale || span == 2);
             for (starts, ways) in [
                 (&[[half, half]][..], [[1, 1], [1, -1], [-1, 1], [-1, -1]]),
@@ -143,7 +145,7 @@ pub(super) fn raise(
     };
     let step = lattice.step.max(extent / SKETCH_CELLS as f64);
     let coarse = Relief::sampled(&bounds, step, |_| 0.0);
-    let both: Vec<_> = (0..coarse.heights.len()).into_par_iter().map(|index| sketched(coarse.spot(index))).collect();
+    let both = map_in_batches(coarse.heights.len(), |index| sketched(coarse.spot(index)));
     let [bases, reliefs] = [0, 1].map(|which| coarse.mapped(|index, _| both[index][which]));
     for (_, (sort, points, _)) in strokes.iter().zip(&program.sketch).filter(|own| !own.0.is_felt.load(Relaxed)) {
         let cause = match *sort {

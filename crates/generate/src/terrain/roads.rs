@@ -6,6 +6,7 @@ use crate::error::Result;
 use crate::plane::{Line, Spot, beside, rounded};
 use crate::scene::{Builder, Paint, Place, PlaceKind, raised};
 use shapewright_mesh::Point;
+use shapewright_mesh::interrupt::checkpoint;
 
 /// A route is looked for in steps of so much of the land.
 const STRIDE: f64 = 1.0 / 130.0;
@@ -64,6 +65,7 @@ impl Landscape {
                 let (line, mut needed) = (Line::new(rounded(line, 3)), grade);
                 let mut course = self.profile(&line, grade, &levels);
                 while needed < 1.0 && self.is_too_deep(&course) {
+                    checkpoint();
                     needed *= 1.1;
                     course = self.profile(&line, needed, &levels);
                 }
@@ -124,6 +126,7 @@ impl Landscape {
 
     /// The ground is level across a road, and slopes away from it (Bruneton and Neyret 2008). Water is left as it is.
     fn blend(&mut self, course: &[Point], width: f64, levels: &mut [Option<f32>]) {
+        checkpoint();
         let half = width / 2.0 + self.ground.relief.step;
         for (index, far, _, level) in self.ground.relief.beside(course, half + EARTHWORKS) {
             let out = (far - half).max(0.0);

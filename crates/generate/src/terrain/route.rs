@@ -1,5 +1,6 @@
 use crate::land::Ground;
 use crate::plane::{Relief, Spot};
+use shapewright_mesh::interrupt::checkpoint;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
@@ -29,6 +30,7 @@ pub(crate) fn route(
         (vec![(f64::MAX, start, false); lattice.heights.len()], BinaryHeap::from([Reverse((0, start))]));
     best[start].0 = 0.0;
     while let Some(Reverse((_, index))) = waiting.pop() {
+        checkpoint();
         let ((spent, before, is_done), at) = (best[index], lattice.spot(index));
         if index == goal {
             let back = std::iter::successors(Some(goal), |&index| (index != start).then(|| best[index].1));

@@ -7,6 +7,7 @@ use crate::plane::{Pose, Rect, Segment, Spot, angle_of, eased, tidy};
 use crate::scene::{Item, Place, PlaceKind};
 use crate::stock::Wish;
 use shapewright_mesh::Point;
+use shapewright_mesh::interrupt::checkpoint;
 
 /// The steepest rise for a metre that a house is built on, and how many metres it stands back from the middle of its road.
 const STEEPEST: f64 = 0.35;
@@ -113,6 +114,7 @@ impl Landscape {
     }
 
     fn level_ground(&mut self, at: Spot, radius: f64) -> f64 {
+        checkpoint();
         let (relief, reach) = (&mut self.ground.relief, 2.0 * radius);
         let level = relief.height(at);
         for index in relief

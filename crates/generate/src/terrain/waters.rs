@@ -4,6 +4,7 @@ use crate::land::{Drainage, Ground};
 use crate::plane::{Rect, Relief, Spot, eased, noise};
 use crate::scene::raised;
 use shapewright_mesh::Point;
+use shapewright_mesh::interrupt::checkpoint;
 
 /// A hollow is a lake if it covers so much of the land and is so many metres deep. Any other is filled in.
 const LEAST_LAKE: f64 = 3e-4;
@@ -54,6 +55,7 @@ pub(super) fn smooth_shores(relief: Relief, sea: Option<f32>) -> Relief {
 /// Fills each hollow, with water or with earth.
 pub(super) fn fill_hollows(ground: &mut Ground, drainage: &Drainage) {
     for hollow in drainage.hollows(&ground.relief) {
+        checkpoint();
         let (level, heights) = (drainage.levels[hollow[0]], &mut ground.relief.heights);
         let is_lake = hollow.len() as f64 >= LEAST_LAKE * heights.len() as f64
             && hollow.iter().any(|&index| level - heights[index] > SHALLOWEST);
@@ -109,6 +111,7 @@ pub(super) fn trace_rivers(ground: &Ground, drainage: &Drainage, catchment: f64,
 
 /// Cuts a river's bed and its banks, and fills it. Water that is there already stays as it is.
 pub(super) fn carve(ground: &mut Ground, River { course, widths }: &River) {
+    checkpoint();
     for (index, far, segment, level) in ground.relief.beside(course, BANKS * widths[widths.len() - 1] / 2.0) {
         let half = widths[segment] / 2.0;
         let height = &mut ground.relief.heights[index];

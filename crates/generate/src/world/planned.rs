@@ -13,6 +13,7 @@ use crate::layout::{Doorway, Furnisher, Site};
 use crate::plane::{Convex, Pose, Rect, Segment, Spot, area, inset};
 use crate::scene::{Builder, Filling, Place, PlaceKind};
 use crate::{Generator, Recipe, Scene, Settings, Stock};
+use shapewright_mesh::interrupt::checkpoint;
 
 /// In metres: the land around a design, how much of it stays free beside a block and before an entrance, and a floor's thickness.
 const MARGIN: f64 = 9.0;
@@ -95,6 +96,7 @@ impl<'a> World<'a> {
         scene.notes.clone_from(&self.notes);
         scene.places.push(Place::new(PlaceKind::Ground, "grounds", &land, [0.0; 2]));
         for (index, block) in self.blocks.iter().enumerate() {
+            checkpoint();
             let (look, mut builder) = (&self.looks[block.shape], Builder::default());
             let shell = Shell { blocks: &self.blocks, looks: &self.looks, passages: &passages, index };
             let gaps = if block.is_outdoors { Vec::new() } else { shell.gaps() };

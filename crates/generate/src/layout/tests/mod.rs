@@ -1,3 +1,4 @@
+mod crowds;
 mod judge;
 mod language;
 mod rules;
