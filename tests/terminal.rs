@@ -63,7 +63,7 @@ fn wildcards_that_the_shell_leaves_are_expanded_and_pictures_get_portable_names(
 
 #[test]
 fn recipes_in_windows_1252_are_read() {
-    let studio = Studio::new();
+    let studio = Studio::with_boxes(&["crate.ply"]);
     studio.write("room.recipe", b"# Gr\xF6\xDFe\r\nroom 4 by 4\r\nplace 2 chair: anywhere\r\n");
     assert!(studio.ok(&["--json", "generate", "layout", "room.recipe"]).contains("chair"));
 }

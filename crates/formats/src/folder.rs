@@ -22,18 +22,29 @@ type Listing = std::collections::BTreeMap<String, (PathBuf, bool)>;
 #[derive(Debug)]
 pub struct Folder {
     root: PathBuf,
+    /// On Windows, the root with the prefix `\\?\`, which the real path of a file keeps if it is very long.
+    verbatim_root: PathBuf,
     listings: Mutex<FxHashMap<PathBuf, Arc<Listing>>>,
 }
 
 impl Folder {
     /// Confines references to `root`.
     pub fn new(root: &Path) -> io::Result<Self> {
-        Ok(Self { root: root.canonicalize()?, listings: Mutex::default() })
+        #[expect(clippy::disallowed_methods, reason = "the prefix is wanted here")]
+        let verbatim_root = root.canonicalize()?;
+        let root = dunce::simplified(&verbatim_root).to_owned();
+        Ok(Self { root, verbatim_root, listings: Mutex::default() })
+    }
+
+    /// The real path of a file or a folder, if that lies within the root.
+    fn real_path_within(&self, path: &Path) -> Option<PathBuf> {
+        let real = dunce::canonicalize(path).ok()?;
+        (real.starts_with(&self.root) || real.starts_with(&self.verbatim_root)).then_some(real)
     }
 
     /// Confines references to the parent of a single file's parent, which reaches `../textures`.
     pub fn around(file: &Path) -> io::Result<Self> {
-        let file = file.canonicalize()?;
+        let file = dunce::canonicalize(file)?;
         Self::new(file.ancestors().take(3).last().unwrap_or(&file))
     }
 
@@ -49,7 +60,7 @@ impl Folder {
     /// the folders above, and images also below the model, in nearby texture folders, and with other extensions.
     pub fn locate(&self, model: &Path, reference: &Reference) -> Result<PathBuf, String> {
         let kind = reference.kind;
-        let model = model.canonicalize().map_err(|error| error.to_string())?;
+        let model = dunce::canonicalize(model).map_err(|error| error.to_string())?;
         let home = model.parent().unwrap_or(&model);
         let written = reference.path.trim().trim_matches('"').replace('\\', "/");
         let written = written.strip_prefix("file://").unwrap_or(&written);
@@ -70,9 +81,7 @@ impl Folder {
     fn search(&self, home: &Path, path: &str, kind: ResourceKind) -> Option<PathBuf> {
         let steps: Vec<&str> = path.split('/').filter(|step| !step.is_empty() && *step != ".").collect();
         let name = steps.last().filter(|name| kind.admits(Path::new(name)))?;
-        let admit = |path: PathBuf| {
-            path.canonicalize().ok().filter(|real| real.starts_with(&self.root) && real.is_file() && kind.admits(real))
-        };
+        let admit = |path: PathBuf| self.real_path_within(&path).filter(|real| real.is_file() && kind.admits(real));
         let levels = if kind == ResourceKind::Buffer { 0 } else { LEVELS_UP };
         let bases = || home.ancestors().take(levels + 1).take_while(|base| base.starts_with(&self.root));
         let by_tail = |base: &Path| (0..steps.len()).find_map(|skip| admit(self.follow(base, &steps[skip..])?));
@@ -113,7 +122,7 @@ impl Folder {
     fn list(&self, folder: &Path) -> Arc<Listing> {
         let mut listings = self.listings.lock().unwrap_or_else(PoisonError::into_inner);
         let read = || {
-            let inside = folder.canonicalize().ok().filter(|real| real.starts_with(&self.root));
+            let inside = self.real_path_within(folder);
             let mut entries: Vec<_> =
                 inside.and_then(|real| real.read_dir().ok()).into_iter().flatten().flatten().collect();
             entries.sort_by_key(std::fs::DirEntry::file_name);

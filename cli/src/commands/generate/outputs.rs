@@ -74,7 +74,7 @@ pub(super) fn write_whole(path: &Path, text: &str) -> Outcome {
 
 /// Refuses an output that is one of some other files, which are `what`.
 pub(super) fn check_apart<'a>(output: &Path, mut others: impl Iterator<Item = &'a Path>, what: &str) -> Outcome {
-    let place = |path: &Path| path.canonicalize().or_else(|_| std::path::absolute(path)).ok();
+    let place = |path: &Path| dunce::canonicalize(path).or_else(|_| std::path::absolute(path)).ok();
     match others.any(|other| place(other) == place(output)) {
         true => Err(Failure::Usage(format!("{}: this is {what}, so it is not written over", output.display()))),
         false => Ok(()),

@@ -30,7 +30,7 @@ pub fn read(path: &Path) -> Result<Loaded, ReadError> {
     let failed = |source| ReadError::Io { path: path.to_owned(), source };
     let folder = Folder::around(path).map_err(failed)?;
     let format = format_of(path)?;
-    let mut files = vec![path.canonicalize().map_err(failed)?];
+    let mut files = vec![dunce::canonicalize(path).map_err(failed)?];
     if let Some(mesh) = (format == Format::Stl).then(|| stl::stream(path)).flatten() {
         return Ok(Loaded { model: mesh.into(), format, warnings: Vec::new(), files });
     }

@@ -120,20 +120,23 @@ impl Stock {
             let class = oxrdf::NamedNode::new(class).map_err(invalid)?;
             let query = format!(
                 "SELECT ?id ?own ?folder ?w ?h ?d ?guess {{
-                    ?a a {class} ; sw:id ?id ; sw:folder ?folder ; sw:realWidth ?w ; sw:realHeight ?h ; sw:realDepth ?d
+                    ?a a {class} ; sw:realWidth ?w ; sw:realHeight ?h ; sw:realDepth ?d
+                    GRAPH g:catalogue {{ ?a sw:id ?id ; sw:folder ?folder }}
                     GRAPH ?g {{ ?a a ?own }} FILTER(?g != g:inferred && ?own != sw:Asset)
                     OPTIONAL {{ ?guess sw:about ?a ; sw:topic 'size' }}
                 }}"
             );
             let mut found = rows(&self.library, &query)?;
             found.sort();
+            // Anybody can state a size through SPARQL.
+            let length = |text: String| text.parse().ok().filter(|metres: &f64| metres.is_finite() && *metres >= 0.0);
             let candidate = |row: Vec<String>| {
                 let [id, class, pack, width, height, depth, guess] = row.try_into().ok()?;
                 Some(Candidate {
                     id,
                     class,
                     pack,
-                    size: [width.parse().ok()?, height.parse().ok()?, depth.parse().ok()?],
+                    size: [length(width)?, length(height)?, length(depth)?],
                     is_size_sure: guess.is_empty(),
                 })
             };
