@@ -1,36 +1,31 @@
-//! Heavy files, and the budgets of time and memory.
+//! The budgets of time and memory for one file.
 
 use crate::studio::Studio;
 
-/// Adds a chair with one environment variable set, and gives all that was printed.
-fn add_chair_with(studio: &Studio, variable: &str, value: &str) -> String {
-    studio.write_starter("Chair.glb", "Chair");
-    let output = studio.command(&["add", "Chair.glb"]).env(variable, value).output().unwrap();
-    let printed = String::from_utf8([output.stdout, output.stderr].concat()).unwrap();
-    assert!(output.status.success(), "{printed}");
-    printed
+/// Adds a mug with one environment variable set. Gives whether that succeeded, and all that was printed.
+fn add_mug_with(studio: &Studio, variable: &str, value: &str) -> (bool, String) {
+    studio.write_starter("Mug.glb", "Mug");
+    let output = studio.command(&["add", "Mug.glb"]).env(variable, value).output().unwrap();
+    (output.status.success(), String::from_utf8([output.stdout, output.stderr].concat()).unwrap())
 }
 
 #[test]
 fn a_file_past_a_budget_is_added_with_parts_a_picture_and_a_warning() {
     for variable in ["SHAPEWRIGHT_FILE_SECONDS", "SHAPEWRIGHT_FILE_MEGABYTES"] {
         let studio = Studio::new();
-        add_chair_with(&studio, variable, "0");
-        let asset = studio.json(&["show", "Chair"]);
+        let (is_added, printed) = add_mug_with(&studio, variable, "0");
+        assert!(is_added && printed.contains(variable), "{printed}");
+        let asset = studio.json(&["show", "Mug"]);
         assert!(asset["warnings"].to_string().contains(variable), "{asset}");
-        let parts = asset["parts"].as_array().unwrap();
-        assert!(!parts.is_empty(), "{asset}");
-        studio.ok(&["export", "Chair", "-o", "parts.glb"]);
-        assert_eq!(studio.mesh("parts.glb").triangles().len(), studio.mesh("Chair.glb").triangles().len());
+        assert!(!asset["parts"].as_array().unwrap().is_empty(), "{asset}");
         assert!(std::fs::read(asset["thumbnail"].as_str().unwrap()).unwrap().starts_with(b"\x89PNG"));
+        studio.ok(&["export", "Mug", "-o", "parts.glb"]);
+        assert_eq!(studio.mesh("parts.glb").triangles().len(), studio.mesh("Mug.glb").triangles().len());
     }
 }
 
 #[test]
 fn a_budget_that_is_no_number_is_named() {
-    let studio = Studio::new();
-    studio.write_box("box.glb", 1);
-    let output = studio.command(&["add", "box.glb"]).env("SHAPEWRIGHT_FILE_MEGABYTES", "2G").output().unwrap();
-    let printed = String::from_utf8([output.stdout, output.stderr].concat()).unwrap();
+    let (_, printed) = add_mug_with(&Studio::new(), "SHAPEWRIGHT_FILE_MEGABYTES", "2G");
     assert!(printed.contains("SHAPEWRIGHT_FILE_MEGABYTES must be a whole number"), "{printed}");
 }
