@@ -24,6 +24,9 @@ fn main() -> ExitCode {
     let command = || {
         let arguments = arguments::Arguments::read();
         logging::start(arguments.is_service());
+        if let Err(error) = shapewright_analysis::Budget::from_environment() {
+            return Failure::Usage(error.to_string()).report();
+        }
         arguments.run().map_or_else(Failure::report, |()| ExitCode::SUCCESS)
     };
     match std::thread::Builder::new().stack_size(STACK_BYTES).spawn(command) {

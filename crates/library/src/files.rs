@@ -61,11 +61,11 @@ fn fill_whole(path: &Path, durable: bool, fill: impl FnOnce(&mut File) -> io::Re
 
 /// Renames a file over another. On Windows, a virus scanner or an indexer may have either open for a moment.
 pub(crate) fn replace(from: &Path, to: &Path) -> io::Result<()> {
-    const RETRIES: usize = if cfg!(windows) { 10 } else { 0 };
+    const RETRIES: usize = 10;
     const PAUSE: Duration = Duration::from_millis(50);
     let mut outcome = std::fs::rename(from, to);
     for _ in 0..RETRIES {
-        if outcome.is_ok() {
+        if outcome.is_ok() || !cfg!(windows) {
             break;
         }
         std::thread::sleep(PAUSE);

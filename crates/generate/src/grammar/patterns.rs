@@ -140,7 +140,7 @@ impl Patterns {
         }
         let image =
             Image { name: name.to_owned(), bytes: std::fs::read(&path).map_err(|error| refuse(&error))?.into() };
-        shapewright_formats::decode_image(&image).map_err(|cause| refuse(&cause))?;
+        shapewright_formats::with_decoded_image(&image, drop).map_err(|cause| refuse(&cause))?;
         Ok(Pattern { image, size: [1.0; 2], colour: [255; 3] })
     }
 }

@@ -12,7 +12,7 @@ use shapewright_features::{BodyPlan, RigOptions, Rigged, Skeleton};
 use shapewright_formats::Format;
 use shapewright_library::NamedFeature;
 use shapewright_mesh::Model;
-use shapewright_repair::{RepairOptions, Solid, repair};
+use shapewright_repair::Solid;
 
 pub(super) fn routes() -> Vec<Route> {
     vec![
@@ -70,7 +70,7 @@ fn model(call: &Call, (Query(kind), Query(OfPart { part })): (Query<Kind>, Query
 }
 
 pub(super) fn solid_of(model: &Model) -> Result<Solid> {
-    Ok(repair(&model.mesh(), &RepairOptions::for_analysis()).map_err(Problem::bad)?.solid)
+    shapewright_analysis::solid_of(model).map_err(Problem::bad)
 }
 
 fn solid(call: &Call, Query(kind): Query<Kind>) -> Result<Download> {
