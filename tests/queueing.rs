@@ -273,7 +273,7 @@ fn a_wait_for_a_worker_can_be_cancelled() {
 #[test]
 #[ignore = "needs PostgreSQL"]
 fn each_sslmode_checks_what_libpq_checks_for_the_queue_and_for_postgis() {
-    let studio = Studio::new();
+    let studio = Studio::with_boxes(&["box.ply"]);
     let database = Database::new("tls");
     let folder = std::env::var("SHAPEWRIGHT_TEST_CERTIFICATES").expect("`.ci/with-postgres` makes certificates");
     // The certificate is for `localhost`.

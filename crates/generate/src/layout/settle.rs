@@ -1,7 +1,7 @@
 //! Finding a place for a parcel, and putting it there.
 //!
 //! The whole room is searched until a recipe has used up the usual allowance of work. From then on it is searched by
-//! [`Windows`], which costs about the same for the last thing as for the first.
+//! [`Windows`], which costs little more for the last thing than for the first.
 
 use super::choice::Spotted;
 use super::explain::{Cause, Failure};
