@@ -272,7 +272,7 @@ fn a_wait_for_a_worker_can_be_cancelled() {
 
 #[test]
 #[ignore = "needs PostgreSQL"]
-fn each_sslmode_checks_what_libpq_checks_for_the_queue_and_for_postgis() {
+fn each_sslmode_checks_the_certificate_for_the_queue_and_for_postgis() {
     let studio = Studio::with_boxes(&["box.ply"]);
     let database = Database::new("tls");
     let folder = std::env::var("SHAPEWRIGHT_TEST_CERTIFICATES").expect("`.ci/with-postgres` makes certificates");
@@ -287,8 +287,10 @@ fn each_sslmode_checks_what_libpq_checks_for_the_queue_and_for_postgis() {
         ("localhost", "verify-ca", "", "needs the authority's certificate"),
         ("localhost", "verify-ca", "missing", "missing.pem"),
         ("localhost", "verify", "", "sslmode is one of"),
-        ("127.0.0.1", "require", "", ""),
-        ("127.0.0.1", "allow", "", ""),
+        ("localhost", "require", "authority", ""),
+        ("127.0.0.1", "require", "authority", "not valid for"),
+        ("localhost", "require", "", "UnknownIssuer"),
+        ("localhost", "prefer", "", "UnknownIssuer"),
         ("127.0.0.1", "disable", "missing", ""),
     ] {
         let root = if root.is_empty() { String::new() } else { format!("{folder}/{root}.pem") };

@@ -105,11 +105,10 @@ impl Tls {
         Ok(MakeRustlsConnect::new(config))
     }
 
-    /// As in libpq, the weaker modes check the authority too when one is named.
-    fn check(&self) -> Result<Option<Check>, String> {
-        Ok(match (self.mode, &self.roots) {
-            (Mode::Disable, _) | (Mode::Prefer | Mode::Require, None) => None,
-            (mode, Some(Roots::File(path))) => {
+    /// Unlike libpq, `prefer` and `require` check as much as `verify-full`, so no password goes to an impostor over TLS.
+    fn check(&self) -> Result<Check, String> {
+        match &self.roots {
+            Some(Roots::File(path)) if self.mode != Mode::Disable => {
                 let listed = certificates("sslrootcert", path)?;
                 let mut roots = RootCertStore::empty();
                 for certificate in &listed {
@@ -117,14 +116,14 @@ impl Tls {
                         .add(certificate.clone())
                         .map_err(|error| format!("sslrootcert {}: {error}", path.display()))?;
                 }
-                Some(Check { roots, listed, minds_host: mode == Mode::VerifyFull })
+                Ok(Check { roots, listed, minds_host: self.mode != Mode::VerifyCa })
             }
             // A public authority vouches for anyone's server, so only the host's name tells ours from the others.
-            (_, Some(Roots::Public) | None) => {
+            _ => {
                 let roots = RootCertStore { roots: webpki_roots::TLS_SERVER_ROOTS.to_vec() };
-                Some(Check { roots, listed: Vec::new(), minds_host: true })
+                Ok(Check { roots, listed: Vec::new(), minds_host: true })
             }
-        })
+        }
     }
 }
 

@@ -18,8 +18,7 @@ pub(crate) struct Check {
 
 #[derive(Debug)]
 pub(crate) struct Verifier {
-    /// Without one, the connection is encrypted but the server may be anyone's.
-    pub(crate) check: Option<Check>,
+    pub(crate) check: Check,
     pub(crate) algorithms: WebPkiSupportedAlgorithms,
 }
 
@@ -38,7 +37,7 @@ impl ServerCertVerifier for Verifier {
         _ocsp_response: &[u8],
         now: UnixTime,
     ) -> Result<ServerCertVerified, Error> {
-        let Some(check) = &self.check else { return Ok(ServerCertVerified::assertion()) };
+        let check = &self.check;
         let parsed = ParsedCertificate::try_from(certificate)?;
         match verify_server_cert_signed_by_trust_anchor(&parsed, &check.roots, intermediates, now, self.algorithms.all)
         {
