@@ -116,6 +116,9 @@ impl Tls {
                         .add(certificate.clone())
                         .map_err(|error| format!("sslrootcert {}: {error}", path.display()))?;
                 }
+                if matches!(self.mode, Mode::Prefer | Mode::Require) {
+                    roots.extend(webpki_roots::TLS_SERVER_ROOTS.iter().cloned());
+                }
                 Ok(Check { roots, listed, minds_host: self.mode != Mode::VerifyCa })
             }
             // A public authority vouches for anyone's server, so only the host's name tells ours from the others.

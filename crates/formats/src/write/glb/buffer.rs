@@ -1,4 +1,5 @@
 use serde_json::{Value, json};
+use shapewright_mesh::interrupt::checkpoint;
 use std::io;
 
 pub(super) const VERTICES: Option<u32> = Some(34962);
@@ -19,6 +20,7 @@ pub(super) struct Buffer {
 
 impl Buffer {
     pub(super) fn view(&mut self, mut bytes: Vec<u8>, target: Option<u32>) -> usize {
+        checkpoint();
         self.views.push(json!({ "buffer": 0, "byteOffset": self.length, "byteLength": bytes.len(), "target": target }));
         bytes.resize(bytes.len().next_multiple_of(4), 0);
         self.length += bytes.len();

@@ -2,6 +2,7 @@ use super::buffer::Buffer;
 use crate::images::portable;
 use rustc_hash::FxHashMap;
 use serde_json::{Value, json};
+use shapewright_mesh::interrupt::checkpoint;
 use shapewright_mesh::{AlphaMode, Material, Model, Texture, Wrap};
 
 /// The textures of a material, in no particular order.
@@ -24,6 +25,7 @@ pub(super) fn add(model: &Model, document: &mut Value, buffer: &mut Buffer) {
     let mut textures = Distinct::default();
     let mut transforms = false;
     let add_image = |image| {
+        checkpoint();
         let (bytes, kind) = portable(image)?;
         let view = buffer.view(bytes.to_vec(), None);
         Some(images.index_of(json!({ "name": image.name, "bufferView": view, "mimeType": format!("image/{kind}") })))
