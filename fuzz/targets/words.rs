@@ -42,5 +42,8 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
             Ok(())
         }
     };
-    assert!(!matches!(outcome, Err(Error::Store(StoreError::Damaged(_) | StoreError::Bug(_)) | Error::Derived(_))), "{outcome:?}");
+    assert!(
+        !matches!(outcome, Err(Error::Store(StoreError::Damaged(_) | StoreError::Bug(_)) | Error::Derived(_))),
+        "{outcome:?}"
+    );
 });
