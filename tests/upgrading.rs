@@ -53,6 +53,24 @@ fn a_library_with_suggestions_and_a_scene_opens_whole() {
     }
 }
 
+/// It was made in another folder, with its models and a sealed backup. The stool was past its budget, and edit 2 is undone.
+#[test]
+fn a_library_that_knows_its_project_and_its_sealed_backup_open_whole() {
+    let studio = unpacked(include_bytes!("fixtures/library-3.zip"));
+    studio.ok(&["--library", "restored", "import", "backup"]);
+    for library in ["library", "restored"] {
+        let json = |words: &[&str]| studio.json(&[&["--library", library], words].concat());
+        assert_eq!(json(&["check"])["assets"], 2);
+        assert_eq!(json(&["show", "Mug"])["tags"], serde_json::json!(["chipped", "kitchen"]));
+        assert_eq!(json(&["redo", "--edit", "2"])["action"], "Stool: tag pub");
+    }
+    let stool = studio.json(&["show", "Stool"]);
+    assert_eq!(std::path::Path::new(stool["source"].as_str().unwrap()), studio.path("art/Stool.glb"));
+    assert!(stool["warnings"].to_string().contains("SHAPEWRIGHT_FILE_MEGABYTES"), "{stool}");
+    studio.ok(&["rebuild"]);
+    assert_eq!(studio.json(&["show", "Stool"])["warnings"], serde_json::json!([]));
+}
+
 #[test]
 fn an_outdated_asset_is_ranked_among_the_others_and_changes_nothing_for_them() {
     let old = unpacked(include_bytes!("fixtures/library-1.zip"));
